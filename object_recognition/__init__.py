@@ -1,0 +1,1 @@
+"""The package for finding known objects. It has no contents yet."""

@@ -1,0 +1,141 @@
+"""PCD and PLY files. pypcd4 and plyfile code them; headers are checked here first."""
+
+import io
+import re
+import struct
+import warnings
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import plyfile
+import pypcd4
+
+from vision_core.arrays import Array
+from vision_core.clouds import Cloud, from_records
+from vision_core.errors import InputError
+from vision_core.files import PathLike, naming, read_bytes, write_file
+from vision_core.limits import MAX_FILE_BYTES, check_point_count
+
+CLOUD_SUFFIXES = (".pcd", ".ply")
+MAX_HEADER_BYTES = 65536
+MAX_POINT_BYTES = 16384
+FLOAT32_REACH_M = 128  # within it a float32 is good to 0.004 mm; beyond it doubles are written
+
+Encoding = Literal["binary", "ascii", "binary_compressed"]
+
+
+def load_cloud(path: PathLike) -> Cloud:
+    """The finite points of a PCD or PLY file, in its order, with their colours."""
+    data = read_bytes(path).removeprefix(b"\xef\xbb\xbf")
+    with naming(path):
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # numpy's remarks on text that we refuse anyway
+                return from_records(_read_ply(data) if data[:3] == b"ply" else _read_pcd(data))
+        except InputError:
+            raise
+        except (
+            ArithmeticError, LookupError, RuntimeError, TypeError, ValueError,
+            plyfile.PlyParseError, struct.error,
+        ) as error:  # fmt: skip
+            cause = " ".join(str(error).splitlines()[:2])
+            raise InputError(f"it is damaged ({cause}); copy or export it again") from None
+
+
+def save_cloud(cloud: Cloud, path: PathLike, encoding: Encoding = "binary") -> None:
+    """Write PCD or PLY, as the suffix says. Only PCD can be `binary_compressed`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in CLOUD_SUFFIXES:
+        raise InputError(f"{path}: a cloud is written as .pcd or .ply; change the suffix")
+    if suffix == ".ply" and encoding == "binary_compressed":
+        raise InputError(f"{path}: PLY has no compression; write .pcd, or choose binary")
+    is_far = np.abs(cloud.points).max(initial=0) > FLOAT32_REACH_M
+    points = cloud.points.astype("<f8" if is_far and cloud.points.itemsize == 8 else "<f4")
+    columns = dict(zip("xyz", points.T, strict=True))
+    stream = io.BytesIO()
+    (_write_pcd if suffix == ".pcd" else _write_ply)(columns, cloud.colors, encoding, stream)
+    write_file(path, stream.getvalue())
+
+
+def _read_pcd(data: bytes) -> Array:
+    end = re.search(rb"^DATA[ \t]+(\w+)[ \t\r]*(\n|\Z)", data[:MAX_HEADER_BYTES], re.MULTILINE)
+    if end is None:
+        raise InputError("it has neither a PCD nor a PLY header; check that it is a cloud")
+    rows = (line.split() for line in data[: end.end()].decode("latin-1").splitlines())
+    header = {row[0]: row[1:] for row in rows if row and not row[0].startswith("#")}
+    if absent := {"FIELDS", "SIZE", "TYPE", "WIDTH"} - header.keys():
+        raise InputError(f"its header lacks {' and '.join(sorted(absent))}; export it again")
+    # pypcd4 wants version 0.7. Older files differ only by the entries that they leave out.
+    count = int(header["WIDTH"][0]) * int(header.get("HEIGHT", ["1"])[0])
+    count = int(header.setdefault("POINTS", [str(count)])[0])
+    header.setdefault("COUNT", ["1"] * len(header["FIELDS"]))
+    check_point_count(count)
+    step = sum(abs(int(a) * int(b)) for a, b in zip(header["SIZE"], header["COUNT"], strict=True))
+    if step > MAX_POINT_BYTES or step * count > MAX_FILE_BYTES:
+        raise InputError(f"{count:,} points of {step:,} bytes are past the limit; drop some fields")
+
+    body = data[end.end() :]
+    if end[1] == b"ascii":
+        body = re.sub(rb"(?m)^[ \t\r]+|[ \t\r]+$", b"", re.sub(rb"[ \t]+", b" ", body))
+    elif end[1] == b"binary":
+        _check_all_there(len(body) // max(step, 1), count)
+    elif count and struct.unpack_from("<II", body)[1] != step * count:
+        raise InputError("its compressed data does not match its header; export it again")
+    keys = ("FIELDS", "SIZE", "TYPE", "COUNT", "WIDTH", "POINTS", "DATA")
+    clean = "".join(f"{key} {' '.join(header[key])}\n" for key in keys).encode()
+    records = np.atleast_1d(pypcd4.PointCloud.from_fileobj(io.BytesIO(clean + body)).pc_data)
+    _check_all_there(len(records), count)
+    return records
+
+
+def _check_all_there(found: int, promised: int) -> None:
+    if found < promised:
+        raise InputError(f"it ends after {found:,} of {promised:,} points; copy it again")
+
+
+def _read_ply(data: bytes) -> Array:
+    end = re.search(rb"^end_header(\r\n|\n|\r)", data[:MAX_HEADER_BYTES], re.MULTILINE)
+    if end is None:
+        raise InputError("its PLY header has no end_header; export it again")
+    # plyfile refuses comments that are not ASCII, and is slow on faces: it is shown neither.
+    kept: list[bytes] = []
+    has_vertices = False
+    for words in (line.split() for line in data[: end.start()].splitlines()):
+        if words[:1] == [b"element"]:
+            if has_vertices:
+                break
+            check_point_count(int(words[2]))
+            _check_all_there(len(data) - end.end(), int(words[2]))  # at least a byte for each
+            has_vertices = words[1] == b"vertex"
+        if words and words[0] not in (b"comment", b"obj_info"):
+            kept.append(b" ".join(words))
+    if not has_vertices:
+        raise InputError("it has no vertex element; check that it is a cloud or a mesh")
+    stream = io.BytesIO(b"\n".join([*kept, b"end_header", data[end.end() :]]))
+    records: Array = plyfile.PlyData.read(stream)["vertex"].data
+    return records
+
+
+def _write_pcd(
+    columns: dict[str, Array], colors: Array | None, encoding: Encoding, stream: io.BytesIO
+) -> None:
+    if colors is not None:
+        packed = colors.astype("<u4") @ np.array([1 << 16, 1 << 8, 1], "<u4")
+        # PCL keeps the bits in a float, which text would round; so in text it writes an integer.
+        columns["rgb"] = packed if encoding == "ascii" else packed.view("<f4")
+    arrays = list(columns.values())
+    cloud = pypcd4.PointCloud.from_points(arrays, list(columns), [array.dtype for array in arrays])
+    cloud.save(stream, encoding=pypcd4.Encoding(encoding))
+
+
+def _write_ply(
+    columns: dict[str, Array], colors: Array | None, encoding: Encoding, stream: io.BytesIO
+) -> None:
+    if colors is not None:
+        columns.update(zip(("red", "green", "blue"), colors.T, strict=True))
+    layout = [(name, column.dtype) for name, column in columns.items()]
+    vertices = plyfile.PlyElement.describe(
+        np.rec.fromarrays(list(columns.values()), layout), "vertex"
+    )
+    plyfile.PlyData([vertices], text=encoding == "ascii", byte_order="<").write(stream)

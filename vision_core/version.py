@@ -1,0 +1,3 @@
+"""The version of the whole suite."""
+
+VERSION = "0.1.0"
