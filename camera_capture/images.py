@@ -1,0 +1,62 @@
+"""An image, a folder of images or a pattern, played as a camera."""
+
+import glob
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+from camera_capture.source import Device, Recording, SourceOptions
+from vision_core import Image, InputError, load_depth_mm, load_image
+from vision_core.arrays import Array
+from vision_core.files import missing, natural_key
+from vision_core.image_files import IMAGE_SUFFIXES
+
+
+class ImageFiles(Recording[Path]):
+    """Plays files in natural order. A 16-bit grey file is depth."""
+
+    def __init__(self, text: str, options: SourceOptions) -> None:
+        files = _find_images(text)
+        self.device = Device("images", guid=text, model=f"{len(files)} image files")
+        super().__init__(files, options)
+        self._still = self._decode(files[0]) if len(files) == 1 else None
+
+    def load(self, entry: Path) -> tuple[Image, ...]:
+        return (Image(self._decode(entry) if self._still is None else self._still, time.time()),)
+
+    def _decode(self, file: Path) -> Array:
+        pixels = load_image(file)
+        if pixels.itemsize == 2:
+            pixels = load_depth_mm(file, self.options.depth_scale)
+        pixels.flags.writeable = False
+        return pixels
+
+
+def _find_images(text: str) -> list[Path]:
+    path = Path(text).expanduser()
+    if path.is_dir():
+        files = list_files(path, IMAGE_SUFFIXES)
+    elif path.exists():
+        return [path]
+    elif glob.has_magic(text):
+        files = _in_order(map(Path, glob.glob(str(path))), IMAGE_SUFFIXES)  # noqa: PTH207
+    else:
+        raise missing(text, "file or folder")
+    if not files:
+        raise InputError(
+            f"{text}: no images ({' '.join(IMAGE_SUFFIXES)}) are there; check the path"
+        )
+    return files
+
+
+def list_files(folder: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    """The files of `folder` with one of `suffixes`, in natural order, hidden ones left out."""
+    try:
+        return _in_order(folder.iterdir(), suffixes)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be listed: {error.strerror}") from None
+
+
+def _in_order(paths: Iterable[Path], suffixes: tuple[str, ...]) -> list[Path]:
+    wanted = (p for p in paths if p.suffix.lower() in suffixes and not p.name.startswith("."))
+    return sorted(filter(Path.is_file, wanted), key=natural_key)
