@@ -1,0 +1,119 @@
+"""Reaching running components from an ordinary Python program.
+
+with Receiver("localhost/PointCloudServer0.rtc:pc") as clouds:
+    cloud = clouds.read(timeout_s=5)
+"""
+
+import logging
+from typing import Any
+
+from omniORB import CORBA
+
+from rtc.hosts.embedded.data_ports import InPortServant
+from rtc.hosts.embedded.wiring import find_port
+from rtc.hosts.lifecycle import ERROR_PROPERTY
+from rtc.idl import RTC
+from rtc.nameserver import Address
+from rtc.naming import Directory
+from rtc.orb import LOOPBACK_ENDPOINT, from_nvlist, impatient, start_orb, to_nvlist
+from rtc.ports import DEFAULT_BACKLOG, InPort
+from rtc.wire import BgrImage, CameraImage, MultiCameraImage, PackedCloud, RtcCloud, WireType
+from vision_core import InputError, MiddlewareError
+from vision_core.files import naming
+
+_WIRE_TYPES: tuple[WireType[Any], ...] = (
+    MultiCameraImage(),
+    CameraImage(),
+    BgrImage(),
+    PackedCloud(),
+    RtcCloud(),
+)
+
+
+class Receiver:
+    """An in port of this process, connected to the out port at an rtshell path.
+
+    Image ports give a `vision_core.Frame`, and cloud ports a `vision_core.Cloud`. For a component
+    on another machine, `endpoint` is this machine's address on their network. A reader that
+    is more than `backlog` values behind skips to the newest.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        *,
+        subscription: str = "new",
+        backlog: int = DEFAULT_BACKLOG,
+        endpoint: str = LOOPBACK_ENDPOINT,
+    ) -> None:
+        self.path = path
+        start_orb(endpoint)
+        with naming(path):
+            out_port = _find(path)
+            properties = from_nvlist(out_port.get_port_profile().properties)
+            wire_types = {wire_type.repository_id: wire_type for wire_type in _WIRE_TYPES}
+            wire_type = wire_types.get(properties.get("dataport.data_type", ""))
+            if wire_type is None or properties["port.port_type"] != "DataOutPort":
+                raise InputError("it is not an out port of images or clouds")
+        self._port = InPort(wire_type, "", path, backlog)
+        self._servant = InPortServant(
+            "receiver.in", None, logging.getLogger("rtvision"), self._port
+        )
+        options = to_nvlist({"dataport.subscription_type": subscription})
+        ports = [self._servant.reference, out_port]
+        result, _ = self._servant.connect(RTC.ConnectorProfile("receiver", "", ports, options))
+        if result != RTC.RTC_OK:
+            self.close()
+            raise MiddlewareError(f"{path} refuses the connection ({result}); its log says why")
+
+    def read(self, timeout_s: float = 5.0) -> Any:
+        """The next value, or None if none comes in time."""
+        return self._port.read(timeout_s)
+
+    def close(self) -> None:
+        self._servant.close()
+
+    def __enter__(self) -> "Receiver":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def _find(path: str) -> Any:
+    host, _, rest = path.lstrip("/").partition("/")
+    component_path, colon, port_name = rest.rpartition(":")
+    if not (colon and component_path):
+        raise InputError("write a port as NAMESERVER/COMPONENT.rtc:PORT")
+    directory = Directory(Address.parse(host))
+    try:
+        if (component := directory.resolve(component_path)) is None:
+            raise InputError(
+                f"no such component; there are: {', '.join(directory.paths()) or 'none'}"
+            )
+    except CORBA.SystemException:
+        raise MiddlewareError(directory.address.absence()) from None
+    return find_port(component._unchecked_narrow(RTC.RTObject), port_name)
+
+
+def find_faults(address: Address) -> dict[str, str]:
+    """For each component on a name server, what is wrong with it; "" if nothing is."""
+    start_orb()
+    directory = Directory(address)
+    try:
+        paths = [path for path in directory.paths() if path.endswith(".rtc")]
+        return {path: _fault(directory.resolve(path)) for path in paths}
+    except CORBA.SystemException:
+        raise MiddlewareError(address.absence()) from None
+
+
+def _fault(reference: Any) -> str:
+    try:
+        component = impatient(reference._unchecked_narrow(RTC.RTObject))
+        states = [each.get_component_state(component) for each in component.get_owned_contexts()]
+        if RTC.ERROR_STATE not in states:
+            return ""
+        cause = from_nvlist(component.get_component_profile().properties).get(ERROR_PROPERTY)
+    except CORBA.SystemException:
+        return "it does not answer; start it again, or remove the name with rtdel"
+    return f"in its error state until rtreset: {cause or 'its log says why'}"

@@ -1,0 +1,57 @@
+from pointcloud_server.stream import CloudStream, parse_crop
+from rtc import settings
+from rtc.components.source_reader import SourceReader
+from rtc.ports import InPort, OutPort
+from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
+from vision_core import FIELD_BOUNDS, Frame
+
+
+class PointCloudServer(SourceReader):
+    """Turns a depth camera's frames into a cropped point cloud in the field frame.
+
+    It undistorts, moves the points to the field frame, crops them and cuts the floor. It makes no
+    cloud while nobody is connected, and packs none for a port that has no connection.
+    """
+
+    images = InPort(MultiCameraImage(), "Depth as Y16, then the colour registered to it, if any.")
+    pc = OutPort(PackedCloud(), "The cloud, 16 bytes a point.")
+    cloud = OutPort(RtcCloud(), "The same cloud as the standard type, 48 bytes a point.")
+
+    source = settings.text("", "A source to read in place of the `images` port.")
+    camera = settings.text("", "A camera file. It overrides the calibration that frames carry.")
+    bounds = settings.Setting(
+        "auto",
+        "The crop `x0,x1,y0,y1,z0,z1` in metres, where z0 cuts the floor; or `none`. `auto` is "
+        f"`{','.join(f'{end:g}' for end in FIELD_BOUNDS)}` if the camera has a pose, else `none`.",
+        parse_crop,
+    )
+    depth_index = settings.number(0, 0, 255, "Which depth image to use, if a frame has several.")
+
+    def on_activate(self) -> None:
+        self._stream = CloudStream(self.camera, self.bounds, self.depth_index)
+        self._error_code = 0
+        if self.source:
+            self._stream.check(self.open_sources([self.source], [self.camera]).sample)
+
+    def on_execute(self) -> None:
+        is_wanted = self.pc.connected or self.cloud.connected
+        if not self.source:
+            frame = self._receive()
+        else:
+            frame = taken[0] if is_wanted and (taken := self.take_frame()) else None
+        if frame is None:
+            return
+        if not is_wanted:
+            self._stream.check(frame)  # a wrong camera file shows before anyone connects
+            return
+        cloud = self._stream.convert(frame)
+        self.pc.write(cloud)
+        self.cloud.write(cloud)
+
+    def _receive(self) -> Frame | None:
+        if (frame := self.images.read()) is None:
+            return None
+        if frame.error_code not in (0, self._error_code):
+            self.log.warning("the camera reports error %d; skipping its frames", frame.error_code)
+        self._error_code = frame.error_code
+        return None if frame.error_code else frame

@@ -1,0 +1,78 @@
+"""rtc.conf and component config files, read by OpenRTM's rules."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from vision_core import InputError
+from vision_core.files import PathLike, read_text
+
+_ESCAPES = {"t": "\t", "n": "\n", "f": "\f", "r": "\r"}
+# The key ends at the first colon or equals sign; in a line with neither, at the first blank.
+_ENTRY = re.compile(r"([^:=]*)[:=](.*)|(\S*)\s*(.*)")
+
+
+def read_conf(path: PathLike) -> dict[str, str]:
+    """`key: value` lines. # and ! start a comment line, and a backslash continues or escapes."""
+    entries = {}
+    for line in _joined_lines(read_text(path)):
+        match = _ENTRY.fullmatch(line)
+        assert match is not None  # its second branch takes any line
+        key, value = (_unescape(part).strip() for part in match.groups() if part is not None)
+        entries[key] = value
+    return entries
+
+
+def _joined_lines(text: str) -> Iterator[str]:
+    parts: list[str] = []
+    for line in map(str.strip, text.split("\n")):
+        if not line or line[0] in "#!":
+            continue
+        if (len(line) - len(line.rstrip("\\"))) % 2:
+            parts.append(line[:-1].rstrip())
+        else:
+            yield "".join([*parts, line])
+            parts = []
+    if parts:
+        yield "".join(parts)
+
+
+def _unescape(text: str) -> str:
+    return re.sub(r"\\(.)", lambda escaped: _ESCAPES.get(escaped[1], escaped[1]), text)
+
+
+def load_manager_conf(path: PathLike | None, overrides: Iterable[str] = ()) -> dict[str, str]:
+    """The file (or else $RTC_MANAGER_CONFIG, or ./rtc.conf), with `key:value` overrides on top."""
+    path = path or os.environ.get("RTC_MANAGER_CONFIG")
+    if not path and not Path("rtc.conf").exists():
+        raise InputError(
+            f"there is no rtc.conf in {Path.cwd()}; name one with -f, or run `rtvision init .`"
+        )
+    return read_conf(path or "rtc.conf") | parse_overrides(overrides)
+
+
+def parse_overrides(overrides: Iterable[str]) -> dict[str, str]:
+    entries = {}
+    for override in overrides:
+        key, colon, value = override.partition(":")
+        if not (colon and key.strip()):
+            raise InputError(f"-o {override}: write it as key:value")
+        entries[key.strip()] = value.strip()
+    return entries
+
+
+def split_list(value: str) -> list[str]:
+    return [entry.strip() for entry in value.split(",") if entry.strip()]
+
+
+def split_query(entry: str) -> tuple[str, dict[str, str]]:
+    """`Name?a=1&b=2`, as in precreate and preconnect."""
+    name, _, query = entry.partition("?")
+    pairs = (pair.partition("=") for pair in query.split("&") if pair.strip())
+    return name.strip(), {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def under(entries: Mapping[str, str], prefix: str) -> dict[str, str]:
+    """The entries whose keys start with `prefix`, without it."""
+    return {key[len(prefix) :]: value for key, value in entries.items() if key.startswith(prefix)}

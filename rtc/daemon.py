@@ -1,0 +1,65 @@
+"""`rtvision rtcd`: choose a host, see to the name server, and serve until told to stop."""
+
+import importlib.util
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from enum import Enum
+
+from rtc.nameserver import NameServer, configured_nameservers
+from vision_core import MiddlewareError
+
+OPENRTM_HOME = "https://github.com/OpenRTM/OpenRTM-aist-Python"
+
+
+class Host(str, Enum):
+    auto = "auto"
+    openrtm = "openrtm"
+    embedded = "embedded"
+
+
+def has_openrtm() -> bool:
+    return importlib.util.find_spec("OpenRTM_aist") is not None
+
+
+@contextmanager
+def stop_signals() -> Iterator[threading.Event]:
+    """An event that Ctrl-C, SIGTERM or a closed terminal sets."""
+    stop = threading.Event()
+    names = [name for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    previous = {getattr(signal, name): signal.getsignal(getattr(signal, name)) for name in names}
+    for number, handler in previous.items():
+        if not (number.name == "SIGHUP" and handler == signal.SIG_IGN):  # nohup
+            signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    try:
+        yield stop
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def run(conf: Mapping[str, str], host: Host = Host.auto, *, start_nameserver: bool = True) -> None:
+    """Returns after a stop signal, or when the last component has exited."""
+    if host is Host.openrtm and not has_openrtm():
+        raise MiddlewareError(
+            f"OpenRTM-aist-Python is not installed for {sys.executable}; "
+            f"install it ({OPENRTM_HOME}), or use --host embedded"
+        )
+    with stop_signals() as stop, ExitStack() as started:
+        addresses = configured_nameservers(conf)
+        absent = [address for address in addresses if not address.is_listening()]
+        for address in [a for a in absent if start_nameserver and a.is_loopback]:
+            started.enter_context(NameServer(address))
+            absent.remove(address)
+            print(f"rtvision: started a name server at {address}", file=sys.stderr)
+        if absent and absent == addresses:
+            raise MiddlewareError("; ".join(address.absence() for address in absent))
+
+        # Which host is imported decides whose stubs the process loads.
+        if host is Host.embedded or not has_openrtm():
+            from rtc.hosts.embedded.manager import serve
+        else:
+            from rtc.hosts.openrtm import serve
+        serve(conf, stop)

@@ -1,0 +1,78 @@
+"""The properties of a data connection, as both hosts read them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from rtc.conf import under
+from vision_core import InputError
+
+MAX_BUFFER_LENGTH = 1024
+_SUBSCRIPTIONS = {
+    "flush": "flush",
+    "block": "flush",
+    "new": "new",
+    "nonblock": "new",
+    "periodic": "periodic",
+}
+
+
+def side_properties(properties: Mapping[str, str], side: str) -> dict[str, str]:
+    """A connector's `dataport.` properties, with those for the `inport` or `outport` on top."""
+    return under(properties, "dataport.") | under(properties, f"dataport.{side}.")
+
+
+def is_little_endian(options: Mapping[str, str]) -> bool:
+    order = options.get("serializer.cdr.endian", "little").split(",")[0]
+    return _one_of("serializer.cdr.endian", order, ("little", "big")) == "little"
+
+
+@dataclass(frozen=True)
+class Publishing:
+    """How samples are pushed down one connection."""
+
+    subscription: str
+    policy: str
+    period_s: float
+    skip_count: int
+    buffer_length: int
+    little_endian: bool
+
+    @classmethod
+    def of(cls, options: Mapping[str, str]) -> "Publishing":
+        """From the out port's `side_properties`."""
+        # RTSystemEditor writes the publisher's keys without their prefix.
+        options = {**options, **under(options, "publisher.")}
+        mode = options.get("io_mode") or options.get("subscription_type") or "flush"
+        subscription = _SUBSCRIPTIONS[_one_of("subscription_type", mode, tuple(_SUBSCRIPTIONS))]
+        policy = _one_of(
+            "push_policy", options.get("push_policy") or "new", ("all", "fifo", "skip", "new")
+        )
+        rate = (
+            _number(options, "push_rate", 1000, 1e-3, math.inf)
+            if subscription == "periodic"
+            else math.inf
+        )
+        return cls(
+            subscription=subscription,
+            policy="all" if subscription == "flush" else policy,
+            period_s=1 / rate,
+            skip_count=int(_number(options, "skip_count", 0, 0, 1e9)),
+            buffer_length=int(_number(options, "buffer.length", 8, 1, MAX_BUFFER_LENGTH)),
+            little_endian=is_little_endian(options),
+        )
+
+
+def _one_of(key: str, given: str, choices: tuple[str, ...]) -> str:
+    if (word := given.strip().lower()) not in choices:
+        raise InputError(f"{key} is {given!r}; choose from {', '.join(choices)}")
+    return word
+
+
+def _number(options: Mapping[str, str], key: str, default: float, low: float, high: float) -> float:
+    try:
+        if low <= (value := float(options.get(key) or default)) <= high:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{key} is {options[key]!r}; give a number from {low:g} to {high:g}")

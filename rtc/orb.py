@@ -1,0 +1,135 @@
+"""Starting omniORB with what images need, and the small conversions that all CORBA code shares."""
+
+import atexit
+import shlex
+import threading
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+import omniORB
+from omniORB import CORBA
+from omniORB.any import to_any
+
+from rtc.conf import split_list
+from rtc.idl import SDOPackage
+from vision_core import InputError, MiddlewareError
+
+LOOPBACK_ENDPOINT = "127.0.0.1:"
+OMNIORB_MESSAGE_LIMIT = 2 * 2**20  # unless a process raises it, for sending and for receiving
+MESSAGE_LIMIT = 256 * 2**20
+PEER_TIMEOUT_MS = 3000
+EXIT_TIMEOUT_S = 2.0
+CALLER_THREAD = "corba"  # the name of a thread that calls peers starts with this
+
+_DEFAULT_ARGUMENTS = {
+    "-ORBgiopMaxMsgSize": str(MESSAGE_LIMIT),
+    "-ORBclientCallTimeOutPeriod": "10000",
+    "-ORBinConScanPeriod": "0",
+    # Each slow connection to a process holds one socket, and must not starve the others.
+    "-ORBmaxGIOPConnectionPerServer": "64",
+    "-ORBnativeCharCodeSet": "UTF-8",
+}
+
+
+def orb_arguments(given: str = "") -> list[str]:
+    """A `corba.args` value, with our defaults for whatever it leaves out."""
+    try:
+        words = shlex.split(given)
+    except ValueError as error:
+        raise InputError(f"corba.args: {error}") from None
+    for option, value in _DEFAULT_ARGUMENTS.items():
+        if option not in words:
+            words += [option, value]
+    return words
+
+
+def start_orb(endpoints: str = LOOPBACK_ENDPOINT, arguments: str = "") -> Any:
+    """The process's ORB, serving at `endpoints`. If there is one already, it stays as it is."""
+    words = orb_arguments(arguments)
+    for endpoint in split_list(endpoints):
+        if endpoint.lower() in ("all", "all:"):
+            words += ["-ORBendPoint", "giop:tcp::", "-ORBendPointPublish", "all(addr)"]
+        elif endpoint.startswith("giop:"):
+            words += ["-ORBendPoint", endpoint]
+        else:
+            words += ["-ORBendPoint", f"giop:tcp:{endpoint}{'' if ':' in endpoint else ':'}"]
+    try:
+        orb = CORBA.ORB_init(["rtvision", *words], CORBA.ORB_ID)
+        orb.resolve_initial_references("RootPOA")._get_the_POAManager().activate()
+    except CORBA.SystemException:
+        raise orb_failure(endpoints) from None
+    _destroy_at_exit()
+    return orb
+
+
+@cache
+def _destroy_at_exit() -> None:
+    """A thread that is inside omniORB while Python shuts down aborts the process. So calls in
+    flight get a moment to end; one that hangs on a frozen peer is not waited for.
+    """
+    orb, is_exiting = running_orb(), threading.Event()
+
+    def destroy() -> None:
+        is_exiting.wait()
+        with suppress(CORBA.SystemException):
+            orb.destroy()
+
+    def finish() -> None:
+        is_exiting.set()
+        deadline = time.monotonic() + EXIT_TIMEOUT_S
+        for thread in threading.enumerate():
+            if thread.name.startswith(CALLER_THREAD):
+                thread.join(max(deadline - time.monotonic(), 0))
+
+    # It starts now, as Python 3.12 starts no thread at exit.
+    threading.Thread(target=destroy, name=f"{CALLER_THREAD} exit", daemon=True).start()
+    atexit.register(finish)
+
+
+def orb_failure(endpoints: str) -> MiddlewareError:
+    return MiddlewareError(
+        f"CORBA does not start at {endpoints!r}; check that corba.endpoints has an address of "
+        "this machine and a free port, and check corba.args"
+    )
+
+
+def running_orb() -> Any:
+    """The ORB that a host or `start_orb` has made."""
+    return CORBA.ORB_init([], CORBA.ORB_ID)
+
+
+def retire(servant: Any) -> None:
+    """Stop serving an object, so that calls to it raise OBJECT_NOT_EXIST."""
+    poa = servant._default_POA()
+    poa.deactivate_object(poa.servant_to_id(servant))
+
+
+def impatient(reference: Any) -> Any:
+    """`reference`, set so that a frozen peer delays a call by PEER_TIMEOUT_MS at most."""
+    omniORB.setClientCallTimeout(reference, PEER_TIMEOUT_MS)
+    return reference
+
+
+def is_timeout(error: Any) -> bool:
+    return isinstance(error, CORBA.TIMEOUT) or error.minor == omniORB.TRANSIENT_CallTimedout
+
+
+def is_gone(reference: Any) -> bool:
+    """Whether an object, or its whole process, has ended. One that is only slow has not."""
+    try:
+        return bool(reference._non_existent())
+    except CORBA.SystemException as error:
+        return not is_timeout(error)
+
+
+def to_nvlist(entries: Mapping[str, str]) -> list[Any]:
+    return [SDOPackage.NameValue(name, to_any(value)) for name, value in entries.items()]
+
+
+def from_nvlist(nvlist: Iterable[Any]) -> dict[str, str]:
+    """The entries that are text or numbers. Object references and the like are left out."""
+    values = {entry.name: entry.value.value() for entry in nvlist}
+    return {name: str(v) for name, v in values.items() if isinstance(v, str | int | float)}

@@ -1,0 +1,7 @@
+"""The port types, packed from numpy straight to CDR with no IDL object in between."""
+
+from rtc.wire.cdr import WireType
+from rtc.wire.clouds import PackedCloud, RtcCloud
+from rtc.wire.images import BgrImage, CameraImage, MultiCameraImage
+
+__all__ = ["BgrImage", "CameraImage", "MultiCameraImage", "PackedCloud", "RtcCloud", "WireType"]

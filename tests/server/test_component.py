@@ -1,0 +1,68 @@
+"""PointCloudServer without a host, to see what work it does."""
+
+import pytest
+
+from pointcloud_server import FieldFilter
+from rtc.components.point_cloud_server import PointCloudServer
+from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
+from tests.harness.recordings import SMALL_CAMERA, depth_of
+from vision_core import Frame, Image
+
+
+class Outlet:
+    def __init__(self, connected):
+        self.connected, self.sent = connected, []
+
+    def send(self, sample):
+        self.sent.append(sample.cdr(True))
+
+
+@pytest.fixture
+def work(monkeypatch):
+    """The classes whose costly method has been called."""
+    calls = []
+    for owner, name in ((FieldFilter, "__call__"), (PackedCloud, "write"), (RtcCloud, "write")):
+
+        def spy(*arguments, owner=owner, method=getattr(owner, name)):  # noqa: B008
+            calls.append(owner)
+            return method(*arguments)
+
+        monkeypatch.setattr(owner, name, spy)
+    return calls
+
+
+def serve(connected, numbers, error_code=0):
+    server = PointCloudServer("server")
+    server.pc.outlet, server.cloud.outlet = Outlet("pc" in connected), Outlet("cloud" in connected)
+    server.on_activate()
+    for number in numbers:
+        frame = Frame((Image(depth_of(number), number, SMALL_CAMERA),), error_code=error_code)
+        server.images.deliver(MultiCameraImage().pack(frame), True)
+    for _ in numbers:
+        server.on_execute()
+    return server
+
+
+@pytest.mark.parametrize(
+    ("connected", "done"),
+    [
+        ([], []),
+        (["pc"], [FieldFilter, PackedCloud]),
+        (["cloud"], [FieldFilter, RtcCloud]),
+        (["pc", "cloud"], [FieldFilter, PackedCloud, RtcCloud]),
+    ],
+)
+def test_it_works_only_for_connected_ports(work, connected, done):
+    serve(connected, [0])
+    assert work == done
+
+
+@pytest.mark.parametrize(("waiting", "served"), [(4, [0, 1, 2, 3]), (50, [49])])
+def test_it_catches_up_on_a_few_frames_and_skips_many(waiting, served):
+    sent = serve(["pc"], range(waiting)).pc.outlet.sent
+    assert [PackedCloud().unpack(cdr).captured_time for cdr in sent] == served
+
+
+def test_frames_that_report_an_error_are_skipped_with_one_warning(caplog):
+    assert serve(["pc"], [0, 1], error_code=3).pc.outlet.sent == []
+    assert caplog.text.count("reports error 3") == 1
