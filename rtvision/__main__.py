@@ -1,0 +1,3 @@
+from rtvision.cli import main
+
+main()

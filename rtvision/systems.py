@@ -1,0 +1,17 @@
+"""The rtc.conf files that `init` writes and the demos run: common keys, then the system's own."""
+
+from importlib.resources import files
+from string import Template
+
+SYSTEMS = {
+    "rtc": "the components, inactive and unconnected",
+    "field": "a simulated Kinect feeding the point-cloud server, connected and active",
+    "recording": "a server that reads an RGB-D recording; put your folder in it",
+}
+
+
+def system_conf(name: str, load_path: str) -> str:
+    """`load_path` is where a stock rtcd finds rtc/modules."""
+    templates = files("rtvision") / "templates"
+    parts = [(templates / f"{part}.conf").read_text("utf-8") for part in (name, "common")]
+    return Template("\n".join(parts)).substitute(load_path=load_path)
