@@ -89,6 +89,10 @@ def rtc_xml(component: type[Component]) -> str:
                 type=port.type_name,
                 direction="Provided" if isinstance(port, ProvidedPort) else "Required",
             )
+    for element in root:
+        if element.tag.endswith("Ports"):
+            is_input = element.get("rtc:portType") == "DataInPort"
+            element.set("rtcExt:position", "LEFT" if is_input else "RIGHT")
     _add(root, "Language", "language_ext", kind="Python")
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -16,6 +16,7 @@ _TOO_DEEP = f"it nests deeper than {MAX_NESTING} levels; check that it is the ri
 
 def parse_document(text: str) -> Any:
     """The tree of `text`, whose first character tells its language. Numbers may be strings."""
+    text = re.sub("[\u00a0\u3000]", " ", text)  # blanks pasted from a page, or typed full-width
     start = text.lstrip()[:1]
     try:
         if start == "<":

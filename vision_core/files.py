@@ -53,10 +53,12 @@ def missing(path: PathLike, kind: str = "file") -> InputError:
 def read_text(path: PathLike) -> str:
     """A text file with plain newlines, saved as UTF-8, UTF-16, UTF-32 or Shift-JIS."""
     data = read_bytes(path, MAX_TEXT_BYTES)
-    for encoding in _likely_encodings(data):
+    attempts = [(data, encoding) for encoding in _likely_encodings(data)]
+    # Any other code page does no harm if it is used in comments only.
+    attempts.append((re.sub(rb"(?m)(^|[ \t])#[^\r\n]*", b"", data), "ascii"))
+    for content, encoding in attempts:
         with suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
+            if "\0" not in (text := content.decode(encoding)):
                 return re.sub(r"\r\n?", "\n", text)
     raise InputError(f"{path}: this is not text in UTF-8, UTF-16 or Shift-JIS; save it as UTF-8")
 

@@ -151,3 +151,19 @@ def test_the_libraries_work_without_corba():
 def test_the_generated_files_are_current():
     for path, text in generated_files().items():
         assert (ROOT / path).read_text() == text, f"{path} is out of date; run `make docs`"
+
+
+def test_the_manual_s_own_component_runs(system):
+    assert (ROOT / "examples" / "Thinner.py").read_text() in (
+        ROOT / "docs" / "architecture.md"
+    ).read_text()
+    conf = {
+        "manager.modules.load_path": f"{ROOT / 'rtc' / 'modules'}, {ROOT / 'examples'}",
+        "manager.modules.preload": "PointCloudServer.py, Thinner.py",
+        "manager.components.precreate": "PointCloudServer, Thinner",
+        "manager.components.preconnect": f"{SERVER}.pc?port=Thinner0.dense",
+        "manager.components.preactivation": f"Thinner0, {SERVER}",
+        f"Vision.{SERVER}.conf.default.source": f"rgbd:{write_recording(system.folder / 'walls')}",
+    }
+    system.start(conf, last="Thinner0")
+    assert system.sink("Thinner0", "sparse").wait_for_count(1)[0]["width"] == 308  # of 3072

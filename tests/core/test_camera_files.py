@@ -48,7 +48,9 @@ def test_our_json_is_a_camera_file(tmp_path):
     assert load_camera(file) == CAMERA
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp932"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp932", "euc-jp"]
+)
 def test_a_file_as_windows_saves_it_reads_the_same(saved, encoding):
     saved.write_bytes((saved.read_text() + "# 校正済み\n").replace("\n", "\r\n").encode(encoding))
     assert load_camera(saved) == CAMERA

@@ -120,10 +120,10 @@
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
     </rtc:Configuration>
   </rtc:ConfigurationSet>
-  <rtc:DataPorts rtc:name="images" rtc:portType="DataOutPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" />
-  <rtc:DataPorts rtc:name="camera_image" rtc:portType="DataOutPort" rtc:type="Img::TimedCameraImage" xsi:type="rtcExt:dataport_ext" />
-  <rtc:DataPorts rtc:name="bgr_image" rtc:portType="DataOutPort" rtc:type="RTC::CameraImage" xsi:type="rtcExt:dataport_ext" />
-  <rtc:ServicePorts rtc:name="CameraCaptureService" xsi:type="rtcExt:serviceport_ext">
+  <rtc:DataPorts rtc:name="images" rtc:portType="DataOutPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="camera_image" rtc:portType="DataOutPort" rtc:type="Img::TimedCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="bgr_image" rtc:portType="DataOutPort" rtc:type="RTC::CameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:ServicePorts rtc:name="CameraCaptureService" xsi:type="rtcExt:serviceport_ext" rtcExt:position="RIGHT">
     <rtc:ServiceInterface rtc:name="CameraCaptureService" rtc:instanceName="CameraCaptureService" rtc:type="Img::CameraCaptureService" rtc:direction="Provided" xsi:type="rtcExt:serviceinterface_ext" />
   </rtc:ServicePorts>
   <rtc:Language rtc:kind="Python" xsi:type="rtcExt:language_ext" />

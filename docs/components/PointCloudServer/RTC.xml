@@ -74,8 +74,8 @@
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
     </rtc:Configuration>
   </rtc:ConfigurationSet>
-  <rtc:DataPorts rtc:name="images" rtc:portType="DataInPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" />
-  <rtc:DataPorts rtc:name="pc" rtc:portType="DataOutPort" rtc:type="PointCloudTypes::PointCloud" xsi:type="rtcExt:dataport_ext" />
-  <rtc:DataPorts rtc:name="cloud" rtc:portType="DataOutPort" rtc:type="RTC::PointCloud" xsi:type="rtcExt:dataport_ext" />
+  <rtc:DataPorts rtc:name="images" rtc:portType="DataInPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="pc" rtc:portType="DataOutPort" rtc:type="PointCloudTypes::PointCloud" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="cloud" rtc:portType="DataOutPort" rtc:type="RTC::PointCloud" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
   <rtc:Language rtc:kind="Python" xsi:type="rtcExt:language_ext" />
 </rtc:RtcProfile>
