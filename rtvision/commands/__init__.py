@@ -8,6 +8,7 @@ from rtvision.commands.cloud import cloud
 from rtvision.commands.demo import demo
 from rtvision.commands.doctor import doctor
 from rtvision.commands.init import init
+from rtvision.commands.objects import objects
 from rtvision.commands.serve import nameserver, rtcd
 from vision_core.version import VERSION
 
@@ -38,5 +39,5 @@ def _rtvision(
     """
 
 
-for _command in (demo, init, rtcd, nameserver, doctor, cloud):
+for _command in (demo, init, rtcd, nameserver, doctor, cloud, objects):
     app.command()(_command)
