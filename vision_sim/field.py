@@ -14,6 +14,7 @@ from vision_sim.kinect import kinect_v2
 from vision_sim.shapes import Boxes, Solid, Sphere
 
 Team = Literal["blue", "yellow"]
+Side = Literal["back", "front", "side"]
 
 # Depth, width and height of the two kinds of robot in Hirai and Masutani's trial, and their ball.
 SMALL_ROBOT_M = (0.14, 0.17, 0.26)
@@ -39,11 +40,16 @@ _PARTS = (
     ((-0.28, -0.22, 0.32), (0.28, 0.22, 0.50), _FRAME),  # head
 )
 _LABEL = ((0.49, -0.30, -0.02), (0.50, 0.30, 0.26))
+# A plain robot is one box. Its label is a plate that stands 4 mm or so proud of the chest.
+_PLAIN_PARTS = (((-0.5, -0.5, -0.5), (0.5, 0.5, 0.5), _SHELL),)
+_PLAIN_LABEL = ((0.50, -0.28, 0.04), (0.525, 0.28, 0.36))
+# For each way to lie: the body axis that is upright, then the pitch and the roll.
+_LYING = {"back": (0, -90, 0), "front": (0, 90, 0), "side": (1, 0, 90)}
 
 
 @dataclass(frozen=True)
 class Robot:
-    """A humanoid whose centre is above (x, y). A fallen one lies on its back."""
+    """A humanoid whose centre is above (x, y). A fallen one lies as `lies_on` says."""
 
     x: float
     y: float
@@ -51,15 +57,19 @@ class Robot:
     team: Team
     size: tuple[float, float, float] = SMALL_ROBOT_M
     fallen: bool = False
+    lies_on: Side = "back"
+    is_plain: bool = False
 
     @property
     def position(self) -> Floats:
-        return np.array([self.x, self.y, self.size[0 if self.fallen else 2] / 2])
+        upright = _LYING[self.lies_on][0] if self.fallen else 2
+        return np.array([self.x, self.y, self.size[upright] / 2])
 
     def solid(self) -> Solid:
-        pitch = -math.pi / 2 if self.fallen else 0.0
-        rotation = Rotation.from_euler("ZY", [self.heading, pitch]).as_matrix()
-        parts = [*_PARTS, (*_LABEL, _TEAM_COLORS[self.team])]
+        tilt = np.radians(_LYING[self.lies_on][1:] if self.fallen else (0, 0))
+        rotation = Rotation.from_euler("ZYX", [self.heading, *tilt]).as_matrix()
+        body, label = (_PLAIN_PARTS, _PLAIN_LABEL) if self.is_plain else (_PARTS, _LABEL)
+        parts = [*body, (*label, _TEAM_COLORS[self.team])]
         low, high, colors = map(np.array, zip(*parts, strict=True))
         return Boxes(make_pose(rotation, self.position), low * self.size, high * self.size, colors)
 
