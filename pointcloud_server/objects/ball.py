@@ -3,7 +3,7 @@
 import numpy as np
 
 from pointcloud_server.objects.field_object import FieldObject
-from pointcloud_server.objects.grid import thin
+from pointcloud_server.objects.grid import distances, thin
 from vision_core.arrays import Array, Floats
 
 MAX_CANDIDATES, SEEDS, FIT_POINTS = 2000, 48, 96
@@ -13,6 +13,7 @@ MIN_POINTS_BY_COLOR, MIN_POINTS_BY_SHAPE, CONFIDENT_POINTS = 5, 25, 40
 MIN_ON_SHELL = 0.6  # of the candidates near the ball; a larger thing of its colour has fewer
 MIN_CANDIDATE_SHARE = 0.5  # of the points on the shell; noise on a label colours fewer
 NEAR_RADII = 2.0
+MIN_SPAN_RADII = 0.5  # a smaller speck lies on any sphere
 DAMPING = 0.5
 
 _STARTS = np.mgrid[-1:1:9j, -1:1:9j, 0:1].reshape(3, -1).astype(np.float32)  # in radii
@@ -28,16 +29,17 @@ def find_ball(
     for _ in range(ATTEMPTS):
         if candidates.shape[1] < least:
             break
-        is_close = _distances(thin(candidates, SEEDS), candidates) < NEAR_RADII * radius
+        is_close = distances(thin(candidates, SEEDS), candidates) < NEAR_RADII * radius
         is_close = is_close[is_close.sum(axis=1).argmax()]
         center = _fit_sphere(thin(candidates[:, is_close], FIT_POINTS), radius)
-        distance = _distances(center[:, None], points)[0]
+        distance = distances(center[:, None], points)[0]
         is_on_shell = np.abs(distance - radius) < SHELL_M
         count = np.count_nonzero(is_on_shell & is_candidate)
         near = np.count_nonzero((distance < NEAR_RADII * radius) & is_candidate)
         on_shell = np.count_nonzero(is_on_shell)
-        if count >= max(least, MIN_ON_SHELL * near, MIN_CANDIDATE_SHARE * on_shell):
-            confidence = float(count / max(near, count, CONFIDENT_POINTS))
+        is_ball = count >= max(least, MIN_ON_SHELL * near, MIN_CANDIDATE_SHARE * on_shell)
+        if is_ball and np.ptp(points[:, is_on_shell], axis=1).max() >= MIN_SPAN_RADII * radius:
+            confidence = float(count) / max(int(near), int(count), CONFIDENT_POINTS)
             return FieldObject(
                 "ball", center.astype(float), confidence=confidence, height=diameter_m
             )
@@ -54,7 +56,7 @@ def _fit_sphere(points: Floats, radius: float) -> Floats:
     is_on_floor = middle[2] < 2 * radius
     middle[2] = radius if is_on_floor else middle[2] - radius / 3  # cameras see the upper part
     starts = middle[:, None] + radius * _STARTS
-    misfit = np.minimum((_distances(starts, points) - radius) ** 2, SHELL_M**2).sum(axis=1)
+    misfit = np.minimum((distances(starts, points) - radius) ** 2, SHELL_M**2).sum(axis=1)
     center: Floats = starts[:, misfit.argmin()]
     for _ in range(FIT_STEPS):
         offsets = points - center[:, None]
@@ -64,10 +66,3 @@ def _fit_sphere(points: Floats, radius: float) -> Floats:
         center = center + np.linalg.solve(stiffness, normals @ (distance - radius))
         center[2] = max(center[2], radius)
     return center.astype(np.float32)
-
-
-def _distances(first: Floats, second: Floats) -> Floats:
-    """(m, n) distances between (3, m) and (3, n) points."""
-    offsets = first[:, :, None] - second[:, None]
-    distances: Floats = np.sqrt((offsets * offsets).sum(axis=0))
-    return distances

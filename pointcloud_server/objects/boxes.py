@@ -9,12 +9,15 @@ from pointcloud_server.objects.grid import thin
 from pointcloud_server.objects.settings import ObjectSettings
 from vision_core.arrays import Array, Floats
 
-ANGLE_POINTS, EXTENT_POINTS = 500, 2000
+ANGLE_POINTS, EXTENT_POINTS = 400, 1500
 ANGLE_STEPS = 18  # to a quarter turn
 FACE_THICKNESS_M = 0.01  # range noise and misalignment spread a flat face this much
 STRAY_SHARE = 0.005  # of the points, on each side, may be flying pixels that hug the body
+CORE_SHARE = 0.6  # of each side: the middle part, which gives the height
+MIN_CORE_POINTS, CORE_STRAY_SHARE = 10, 0.03
+MAX_FOREIGN_SHARE = 0.2  # more points than this above the middle are the body's own
 WIDTH_SLACK_M, HEIGHT_SLACK_M = 0.02, 0.01  # noise makes a body look larger
-MIN_SEEN_SHARE = 0.6  # of the least width: the rest of a robot may be hidden
+MIN_SEEN_WIDTH, MIN_SEEN_LENGTH = 0.6, 0.8  # of the least sizes: the rest may be hidden
 
 
 def directions(angles: Floats) -> Floats:
@@ -47,19 +50,30 @@ class Box:
         return beyond
 
     @property
+    def build(self) -> list[float]:
+        """Its three sizes in rising order, which a fall does not change."""
+        return sorted([*self.sides, self.height])
+
+    @property
     def is_lying(self) -> bool:
         return max(self.sides) > self.height + WIDTH_SLACK_M
 
     def is_too_large(self, settings: ObjectSettings) -> bool:
-        return bool(robots_needed(np.array(self.sides), np.array(self.height), settings) > 1)
+        """Whether `robots_needed` is above 1; plain floats are ten times as fast for one box."""
+        width, length = settings.robot_width_m[1], settings.robot_height_m[1]
+        reach = max(length, width) if self.height <= width + HEIGHT_SLACK_M else width
+        return max(self.sides) > reach + WIDTH_SLACK_M or min(self.sides) > width + WIDTH_SLACK_M
 
     def is_robot(self, settings: ObjectSettings) -> bool:
         least, most = settings.robot_height_m
-        length = max(self.sides) if self.is_lying else self.height
+        if self.is_lying:
+            is_long_enough = max(self.sides) >= MIN_SEEN_LENGTH * least
+        else:
+            is_long_enough = self.height >= least - HEIGHT_SLACK_M
         return (
-            least - HEIGHT_SLACK_M <= length
+            is_long_enough
             and self.height <= most + HEIGHT_SLACK_M
-            and min(*self.sides, self.height) >= MIN_SEEN_SHARE * settings.robot_width_m[0]
+            and min(*self.sides, self.height) >= MIN_SEEN_WIDTH * settings.robot_width_m[0]
             and not self.is_too_large(settings)
         )
 
@@ -68,23 +82,37 @@ def robots_needed(sides: Floats, heights: Floats, settings: ObjectSettings) -> A
     """How many of the largest robots it takes to cover boxes with (2, ...) sides."""
     width, length = settings.robot_width_m[1], settings.robot_height_m[1]
     reach = np.where(heights <= width + HEIGHT_SLACK_M, max(length, width), width)
-    along = np.ceil(np.maximum(*sides) / (reach + WIDTH_SLACK_M))
-    across = np.ceil(np.minimum(*sides) / (width + WIDTH_SLACK_M))
+    along = np.ceil((np.maximum(*sides) - WIDTH_SLACK_M) / reach)
+    across = np.ceil((np.minimum(*sides) - WIDTH_SLACK_M) / width)
     count: Array = np.maximum(along, 1) * np.maximum(across, 1)
     return count
 
 
-def fit_box(points: Floats) -> Box:
-    """The box round (3, n) points, square to their upright faces."""
-    angle = _face_angle(thin(points, ANGLE_POINTS)[:2])
+def fit_box(points: Floats, angle: float | None = None, stray_share: float = STRAY_SHARE) -> Box:
+    """The box round (3, n) points, square to their upright faces unless `angle` is given."""
+    if angle is None:
+        angle = _face_angle(thin(points, ANGLE_POINTS)[:2])
     rotation = _rotation(angle)
     turned = np.array(thin(points, EXTENT_POINTS))
     turned[:2] = rotation @ turned[:2]
-    turned.sort(axis=1)
-    strays = round(STRAY_SHARE * turned.shape[1])
-    low, high = turned[:, strays], turned[:, -1 - strays]
-    along, across, _ = (high - low).tolist()
-    return Box((low + high)[:2] / 2 @ rotation, angle, (along, across), float(high[2]))
+    low, high = _extent(turned, stray_share)
+    # A taller neighbour's face may have come along, but it cannot be over the middle.
+    along, across = np.abs(turned[:2] - (low + high)[:2, None] / 2)
+    half_core = CORE_SHARE * (high - low) / 2
+    core = np.sort(turned[2, (along < half_core[0]) & (across < half_core[1])])
+    if len(core) >= MIN_CORE_POINTS:
+        top = core[-1 - round(CORE_STRAY_SHARE * len(core))] + FACE_THICKNESS_M
+        if top < high[2] and (is_below := turned[2] < top).mean() > 1 - MAX_FOREIGN_SHARE:
+            low, high = _extent(turned[:, is_below], stray_share)
+    length, width, _ = (high - low).tolist()
+    return Box((low + high)[:2] / 2 @ rotation, angle, (length, width), float(high[2]))
+
+
+def _extent(points: Floats, stray_share: float) -> tuple[Floats, Floats]:
+    """The (3,) least and greatest coordinates, strays apart."""
+    ranked = np.sort(points, axis=1)
+    strays = round(stray_share * points.shape[1])
+    return ranked[:, strays], ranked[:, -1 - strays]
 
 
 def _face_angle(xy: Floats) -> float:

@@ -30,7 +30,7 @@ NAMED_COLORS: dict[str, Color] = {
 NO_MATCH = 255
 HUE_TOLERANCE_DEG = 22.0
 MIN_SATURATION_SHARE = 0.55  # of the wanted colour's: glare and haze wash a colour out
-MIN_CHROMA = 40  # largest less smallest channel; noise alone gives dark grey a hue below this
+MIN_CHROMA = 48  # largest less smallest channel; noise alone gives dark grey a hue below this
 
 
 def parse_color(text: str) -> Color:
@@ -76,7 +76,8 @@ def hue_gap_deg(first: ArrayLike, second: ArrayLike) -> Floats:
 def match_colors(colors: Bytes, wanted: tuple[Color, ...]) -> Bytes:
     """For (n, 3) colours, the (n,) index of the wanted colour that each shows, or NO_MATCH."""
     red, green, blue = (colors >> 3).T.astype(np.uint16, order="C")
-    return _match_table(wanted).take(red << 10 | green << 5 | blue)
+    matches: Bytes = _match_table(wanted).take(red << 10 | green << 5 | blue)
+    return matches
 
 
 @lru_cache(maxsize=8)

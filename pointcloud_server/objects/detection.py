@@ -6,7 +6,7 @@ from pointcloud_server.objects.ball import SHELL_M, find_ball
 from pointcloud_server.objects.colors import NO_MATCH, has_hue, match_colors
 from pointcloud_server.objects.field_object import FieldObject
 from pointcloud_server.objects.grid import CELL_M, Columns, crop
-from pointcloud_server.objects.robots import Sighting, sight
+from pointcloud_server.objects.robots import Sighting, identify
 from pointcloud_server.objects.settings import ObjectSettings
 from pointcloud_server.objects.splitting import MIN_BODY_POINTS, split
 from vision_core import Cloud
@@ -44,9 +44,10 @@ def detect(cloud: Cloud, settings: ObjectSettings) -> tuple[FieldObject | None, 
         usable = usable & ((offsets * offsets).sum(axis=0) > (ball.height / 2 + SHELL_M) ** 2)
     is_body = columns.top_m >= MIN_TOP_SHARE * settings.robot_width_m[0]
     is_body &= ~columns.near(columns.top_m > tallest_m + HEADROOM_M / 2, TALL_REACH_M)
-    return ball, [
-        sight(box, points.take(members, axis=1), matches.take(members), teams)
-        for cluster in columns.clusters(is_body, usable, MIN_BODY_POINTS)[:MAX_CLUSTERS]
-        for box, members in split(points, cluster, settings)
-        if box.is_robot(settings)
+    clusters = columns.clusters(is_body, usable, MIN_BODY_POINTS)[:MAX_CLUSTERS]
+    groups = [
+        [body for body in group if body.box.is_robot(settings)]
+        for group in split([points.take(cluster, axis=1) for cluster in clusters], settings)
     ]
+    colored = np.flatnonzero(matches < len(teams))
+    return ball, identify(groups, points.take(colored, axis=1), matches.take(colored), teams)

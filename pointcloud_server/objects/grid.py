@@ -13,7 +13,7 @@ from vision_core import Bounds, Cloud
 from vision_core.arrays import Array, Bytes, Floats
 
 CELL_M = 0.02  # a Kinect v2's pixels are this far apart at 7 m
-MAX_POINTS = 60_000
+MAX_POINTS = 60_000  # bounds the cost, and keeps the labels of clusters within 16 bits
 # Of the 27 voxels round a point, a surface fills about 9, and flying pixels 1 or 2.
 MIN_FILLED_VOXELS = 5
 
@@ -32,7 +32,18 @@ def crop(cloud: Cloud, bounds: Bounds, ceiling_m: float) -> tuple[Floats, Bytes 
 def thin(items: Array, most: int) -> Array:
     """At most `most` items, spread evenly along the last axis."""
     count = items.shape[-1]
-    return items if count <= most else items.take(np.arange(most) * count // most, axis=-1)
+    if count <= most:
+        return items
+    some: Array = items.take((np.arange(most) * (count / most)).astype(np.intp), axis=-1)
+    return some
+
+
+def distances(first: Floats, second: Floats) -> Floats:
+    """(m, n) distances between (3, m) and (3, n) points."""
+    offsets = first[:, :, None] - second[:, None]
+    offsets *= offsets
+    lengths: Floats = np.sqrt(offsets[0] + offsets[1] + offsets[2])
+    return lengths
 
 
 @dataclass(frozen=True)
@@ -86,8 +97,9 @@ class Columns:
 
     def clusters(self, chosen: Array, usable: Array, min_points: int) -> list[Array]:
         """Indices of the `usable` points in each group of `chosen` columns, largest first."""
-        _, image = cv2.connectedComponents(self._image(chosen), connectivity=8)
-        labels = image.ravel().take(self.cells).astype(np.uint16).take(self.of_point) * usable
+        # With 16-bit labels OpenCV stays on one thread, which is faster for so small an image.
+        _, image = cv2.connectedComponents(self._image(chosen), connectivity=8, ltype=cv2.CV_16U)
+        labels = image.ravel().take(self.cells).take(self.of_point) * usable
         order = np.argsort(labels, kind="stable")
         ends = np.searchsorted(labels.take(order), np.arange(labels.max() + 1), side="right")
         sizes = np.diff(ends)

@@ -1,100 +1,121 @@
-"""Robots that touch form one cluster. This cuts it into bodies.
-
-An upright plane separates any two boxes, and the right one leaves the least volume in the boxes
-round its two sides. That uses the notch between two robots and their difference in height alike.
-"""
+"""Robots that touch form one cluster. This divides it into bodies."""
 
 import math
+from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from pointcloud_server.objects.boxes import Box, directions, fit_box, robots_needed
-from pointcloud_server.objects.grid import CELL_M, thin
+from pointcloud_server.objects.boxes import Box, fit_box, robots_needed
+from pointcloud_server.objects.cuts import best_cut
 from pointcloud_server.objects.settings import ObjectSettings
-from vision_core.arrays import Array, Floats
+from vision_core.arrays import Floats
 
-CUT_STEPS = 24  # to a half turn
-CUT_POINTS = 300
-MIN_CELL_POINTS = 3
 MIN_BODY_POINTS = 40
-MAX_ROBOTS_IN_CLUSTER = 12
-BALANCE = 1.1  # a power above 1 halves a block that shows no seam
-EXTRA_ROBOT_COST = 0.1  # as a share of the volume
-
-_CUTS = directions(np.arange(CUT_STEPS) * math.pi / CUT_STEPS)
+MAX_CUTS = 12  # in one cloud, which bounds its cost
+MAX_TAIL_M = 0.1
+TAIL_SHARE = 0.015  # of a cluster's points, on each side
+SEAM_M = 0.02  # a point this near to a cut may belong to either side
+SETTLE_REACH_M = 0.025  # a box regains its seam, but not the flying pixels beyond
+FLUSH_M, FLUSH_RAD = 0.025, math.radians(10)
 
 
 class Body(NamedTuple):
-    """A box, and the indices of its points."""
+    """A box, and the (3, n) points that it was fitted to."""
 
     box: Box
-    members: Array
+    points: Floats
 
 
-def split(points: Floats, members: Array, settings: ObjectSettings) -> list[Body]:
-    """The bodies in the cluster `points[:, members]`."""
-    whole = _body(points, members)
-    needed = robots_needed(np.array(whole.box.sides), np.array(whole.box.height), settings)
-    if needed == 1:
-        return [whole]
-    waiting, bodies = [whole], []
-    for _ in range(MAX_ROBOTS_IN_CLUSTER):
-        if not waiting:
-            break
-        for part in _cut(points, waiting.pop().members, settings):
-            (waiting if part.box.is_too_large(settings) else bodies).append(part)
-    return _settle(points, members, bodies)
+def split(clusters: list[Floats], settings: ObjectSettings) -> list[list[Body]]:
+    """The bodies in each cluster of (3, n) points, none larger than a robot.
+
+    Small clusters are cut first, so that clutter is what goes without when the cuts run out.
+    """
+    groups, cuts_left = [], MAX_CUTS
+    wholes = [_body(cluster, settings) for cluster in clusters]
+    for whole in sorted(wholes, key=lambda body: math.prod(body.box.sides)):
+        if not whole.box.is_too_large(settings):
+            groups.append([whole])
+            continue
+        waiting = [whole]
+        bodies: list[Body] = []
+        while waiting and cuts_left:
+            cuts_left -= 1
+            for part in _halves(waiting.pop(), settings):
+                (waiting if part.box.is_too_large(settings) else bodies).append(part)
+        if bodies and not waiting:
+            bodies = _rejoin(bodies, settings) if len(bodies) > 2 else bodies
+            groups.append(_settle(whole.points, bodies, settings))
+    return groups
 
 
-def _body(points: Floats, members: Array) -> Body:
-    return Body(fit_box(points.take(members, axis=1)), members)
+def _body(points: Floats, settings: ObjectSettings, angle: float | None = None) -> Body:
+    box = fit_box(points, angle)
+    tailless = replace(box, sides=(box.sides[0] - MAX_TAIL_M, box.sides[1] - MAX_TAIL_M))
+    # A tail of flying pixels must not get one robot cut in two.
+    if box.is_too_large(settings) and not tailless.is_too_large(settings):
+        trimmed = replace(fit_box(points, box.angle, TAIL_SHARE), height=box.height)
+        box = box if trimmed.is_too_large(settings) else trimmed
+    return Body(box, points)
 
 
-def _settle(points: Floats, members: Array, bodies: list[Body]) -> list[Body]:
-    if len(bodies) < 2:
-        return bodies
-    own = points.take(members, axis=1)
-    nearest = np.argmin([body.box.outside_m(own) for body in bodies], axis=0)
-    groups = (members[nearest == index] for index in range(len(bodies)))
-    return [_body(points, group) for group in groups if len(group) >= MIN_BODY_POINTS]
-
-
-def _cut(points: Floats, members: Array, settings: ObjectSettings) -> list[Body]:
-    own = points.take(members, axis=1)
-    tops = thin(_cell_tops(own), CUT_POINTS)
-    if tops.shape[1] < 2:
+def _halves(body: Body, settings: ObjectSettings) -> list[Body]:
+    box, points = body
+    # In the box's own frame, the directions that are tried include those of its plainest faces.
+    distances = best_cut(np.vstack([box.local(points), points[2]]), settings)
+    if distances is None:
         return []
-    along = _CUTS @ tops[:2]
-    order = along.argsort(axis=1).T
-    reaches = np.vstack([along, -along, tops[2:]]).T.copy().take(order, axis=0)
-    before, count_before = _cost(np.maximum.accumulate(reaches[:-1]), settings)
-    after, count_after = _cost(np.maximum.accumulate(reaches[:0:-1])[::-1], settings)
-    cost = (before + after) * (1 + EXTRA_ROBOT_COST * (count_before + count_after))
-    place, cut = np.unravel_index(cost.argmin(), cost.shape)
-    is_before = _CUTS[cut] @ own[:2] < along[cut, order[place : place + 2, cut]].mean()
-    sides = members[is_before], members[~is_before]
-    return [_body(points, side) for side in sides if len(side) >= MIN_BODY_POINTS]
+    parts = _parts(points, distances, settings)
+    if len(parts) == 2 and all(_is_slice(part.box, box) for part in parts):
+        # Robots of one build stand flush, so no notch shows the seam. They share the length.
+        count = int(robots_needed(np.array(box.sides), np.array(box.height), settings))
+        axis = int(np.argmax(box.sides))
+        seam = box.sides[axis] * (count // 2 / count - 0.5)
+        return _parts(points, box.local(points)[axis] - seam, settings)
+    return parts
 
 
-def _cost(reaches: Floats, settings: ObjectSettings) -> tuple[Floats, Array]:
-    widths = reaches[..., :CUT_STEPS] + reaches[..., CUT_STEPS:-1]
-    half = CUT_STEPS // 2
-    best = (widths[..., :half] * widths[..., half:]).argmin(axis=-1)
-    best += np.arange(0, widths.size, CUT_STEPS).reshape(best.shape)
-    sides, heights = widths.take([best, best + half]), reaches[..., -1]
-    count = robots_needed(sides, heights, settings)
-    volume = np.maximum(sides, settings.robot_width_m[0]).prod(axis=0) * heights
-    return count * (volume / count) ** BALANCE, count
+def _is_slice(part: Box, whole: Box) -> bool:
+    """Whether a part is square to the whole, and has its height and its shorter side."""
+    quarters, askew = divmod(part.angle - whole.angle + math.pi / 4, math.pi / 2)
+    shorter = int(np.argmin(whole.sides))
+    return (
+        abs(askew - math.pi / 4) < FLUSH_RAD
+        and abs(part.height - whole.height) < FLUSH_M
+        and abs(part.sides[(shorter + int(quarters)) % 2] - whole.sides[shorter]) < FLUSH_M
+    )
 
 
-def _cell_tops(points: Floats) -> Floats:
-    """(3, m): the mean x and y and the highest z in each grid cell that is well filled."""
-    x, y = ((points[:2] - points[:2].min(axis=1, keepdims=True)) / CELL_M).astype(np.intp)
-    cell = x * (y.max() + 1) + y
-    counts = np.bincount(cell)
-    top = np.zeros(len(counts), np.float32)
-    np.maximum.at(top, cell, points[2])
-    kept = np.flatnonzero(counts >= MIN_CELL_POINTS)
-    means = [np.bincount(cell, axis)[kept] / counts[kept] for axis in points[:2]]
-    return np.array([*means, top[kept]], np.float32)
+def _parts(points: Floats, distances: Floats, settings: ObjectSettings) -> list[Body]:
+    sides = (points.compress(sign * distances > SEAM_M, axis=1) for sign in (-1, 1))
+    return [_body(side, settings) for side in sides if side.shape[1] >= MIN_BODY_POINTS]
+
+
+def _rejoin(bodies: list[Body], settings: ObjectSettings) -> list[Body]:
+    """The first cut through three robots may slice one of them, whose pieces still fit its size."""
+    pairs = sorted(
+        (math.dist(first.box.center, second.box.center), one, other)
+        for (one, first), (other, second) in combinations(enumerate(bodies), 2)
+    )
+    kept = dict(enumerate(bodies))
+    for distance, one, other in pairs:
+        if one in kept and other in kept and distance < settings.robot_width_m[1]:
+            both = _body(np.hstack([kept[one].points, kept[other].points]), settings)
+            if not both.box.is_too_large(settings):
+                kept[one] = both
+                del kept[other]
+    return list(kept.values())
+
+
+def _settle(cluster: Floats, bodies: list[Body], settings: ObjectSettings) -> list[Body]:
+    """Give each point, those on the seams too, to the nearest box, and fit the boxes again."""
+    outside = np.array([body.box.outside_m(cluster) for body in bodies])
+    owned = outside <= np.minimum(outside.min(axis=0), SETTLE_REACH_M)
+    settled = []
+    for body, is_own in zip(bodies, owned, strict=True):
+        if np.count_nonzero(is_own) >= MIN_BODY_POINTS:
+            grown = _body(cluster.compress(is_own, axis=1), settings, body.box.angle)
+            settled.append(body if grown.box.is_too_large(settings) else grown)
+    return settled

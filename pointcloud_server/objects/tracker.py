@@ -21,6 +21,7 @@ VELOCITY_SMOOTHING_S = 0.2
 MAX_COAST_S = 0.5  # an unseen robot is expected to walk on for this long
 OTHER_TEAM_COST_M = 0.2
 MAX_TEAM_VOTES = 10  # so many clouds with another team's label change a robot's team
+UNLABELLED_CONFIDENCE = 0.5  # until a label has been seen
 _NO_PAIR = 1e3
 
 
@@ -37,7 +38,7 @@ class _Track:
     def cost_m(self, sighting: Sighting) -> float:
         expected = self.xy + self.velocity * min(self.unseen_s, MAX_COAST_S)
         cost = math.dist(expected.tolist(), sighting.box.center.tolist())
-        if self.team and sighting.team and self.team != sighting.team:
+        if self.votes and sighting.has_label and self.team != sighting.team:
             cost += OTHER_TEAM_COST_M + MAX_SPEED_M_S * self.unseen_s
         gate = min(GATE_M + MAX_SPEED_M_S * self.unseen_s, MAX_GATE_M)
         return cost if cost <= gate else _NO_PAIR
@@ -47,15 +48,18 @@ class _Track:
         change = box.center - self.xy - self.velocity * self.unseen_s
         self.velocity = self.velocity + change / (self.unseen_s + VELOCITY_SMOOTHING_S)
         self.xy, self.unseen_s = box.center, 0.0
-        if box.is_lying or sighting.heading is not None:
+        if sighting.has_label or box.is_lying or self.heading is None:
             self.heading = sighting.heading
-        elif self.heading is not None:  # the label is hidden, but the body's faces show a turn
+        else:  # the label is hidden, but the body's faces show a turn
             turn = math.remainder(box.angle - self.heading, math.pi / 2)
             self.heading = math.remainder(self.heading + turn, math.tau)
-        if sighting.team is not None:
+        if sighting.has_label:
             self.votes = min(self.votes + (1 if sighting.team == self.team else -1), MAX_TEAM_VOTES)
-            if self.votes <= 0:
-                self.team, self.votes, self.id = sighting.team, 1, None
+        # An inferred team has no votes, so the first label overrules it.
+        if sighting.team != self.team and (
+            self.votes <= 0 if sighting.has_label else not self.team
+        ):
+            self.team, self.votes, self.id = sighting.team, int(sighting.has_label), None
 
 
 class Tracker:
@@ -111,7 +115,7 @@ class Tracker:
             fallen=sighting.box.is_lying,
             team=track.team,
             id=track.id,
-            confidence=sighting.confidence,
+            confidence=sighting.confidence * (1.0 if track.votes else UNLABELLED_CONFIDENCE),
             height=sighting.box.height,
         )
 
