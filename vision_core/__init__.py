@@ -8,7 +8,7 @@ from vision_core.camera import Camera
 from vision_core.camera_files import load_camera, save_camera
 from vision_core.cloud_files import load_cloud, save_cloud
 from vision_core.clouds import Cloud, backproject
-from vision_core.errors import InputError, MiddlewareError, VisionError
+from vision_core.errors import InputError, MiddlewareError, NetworkError, VisionError
 from vision_core.field import FIELD_BOUNDS
 from vision_core.frames import Frame, Image
 from vision_core.image_files import load_color, load_depth_m, load_depth_mm, load_image
@@ -22,6 +22,7 @@ __all__ = [
     "Image",
     "InputError",
     "MiddlewareError",
+    "NetworkError",
     "VisionError",
     "backproject",
     "load_camera",

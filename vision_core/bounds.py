@@ -43,6 +43,9 @@ class Bounds(NamedTuple):
             raise InputError(f"bounds are six numbers x0,x1,y0,y1,z0,z1, not {text!r}") from None
         return cls.of(numbers)
 
+    def __str__(self) -> str:
+        return ",".join(f"{end:g}" for end in self)
+
     @property
     def low(self) -> Floats:
         return np.array(self[::2])

@@ -1,7 +1,7 @@
 """The pinhole camera with skew and lens distortion. Its frame is x right, y down, z forward."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,7 +49,7 @@ class Camera:
             object.__setattr__(self, "size", (width, height))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Camera) and self.to_dict() == other.to_dict()
+        return self is other or (isinstance(other, Camera) and self.to_dict() == other.to_dict())
 
     def __hash__(self) -> int:
         return hash((self.size, *self.camera_matrix.flat))
@@ -58,6 +58,13 @@ class Camera:
     def pose(self) -> Floats:
         """`world_from_camera`, or the identity if that is not known."""
         return np.eye(4) if self.world_from_camera is None else self.world_from_camera
+
+    @cached_property
+    def camera_from_world(self) -> Floats:
+        """The inverse of `pose`."""
+        inverse = invert(self.pose)
+        inverse.flags.writeable = False
+        return inverse
 
     def fit(self, width: int, height: int) -> "Camera":
         """This camera with its size filled in. Raises InputError if it is for other images."""
@@ -79,7 +86,7 @@ class Camera:
 
     def project(self, points_world: ArrayLike) -> Floats:
         """(..., 2) pixels of (..., 3) world points. NaN for a point that the lens cannot see."""
-        x, y, z = np.moveaxis(transform(invert(self.pose), points_world), -1, 0)
+        x, y, z = np.moveaxis(transform(self.camera_from_world, points_world), -1, 0)
         z = np.where(z > 0, z, np.nan)
         x, y = lens.distort(x / z, y / z, self.distortion_coefficients)
         (fx, skew, cx), (_, fy, cy), _ = self.camera_matrix

@@ -16,12 +16,14 @@ class Cloud:
     """points: (n, 3) float metres. colors: (n, 3) uint8 RGB, or None.
 
     A live cloud also has the Unix time at which its image was captured, and a frame number.
+    A merged one has `servers`: (n,) uint8, the id of the server that each point came from.
     """
 
     points: Floats
     colors: Bytes | None = None
     captured_time: float = 0.0
     number: int = 0
+    servers: Bytes | None = None
 
     def __post_init__(self) -> None:
         if self.points.shape[1:] != (3,):
@@ -44,7 +46,8 @@ class Cloud:
     def select(self, keep: Array) -> "Cloud":
         """The points that a mask or an index array picks."""
         colors = None if self.colors is None else self.colors[keep]
-        return replace(self, points=self.points[keep], colors=colors)
+        servers = None if self.servers is None else self.servers[keep]
+        return replace(self, points=self.points[keep], colors=colors, servers=servers)
 
     def finite(self) -> "Cloud":
         """Without the NaN points by which organised clouds mark a missing reading."""
@@ -124,4 +127,5 @@ def from_records(records: Array) -> Cloud:
         raise InputError(f"its points have the fields {' '.join(fields)}; x, y and z are needed")
     points = np.stack([records[axis] for axis in "xyz"], axis=-1)
     points = points.astype(np.result_type(points.dtype, np.float32), copy=False)
-    return Cloud(points, record_colors(records)).finite()
+    servers = records["server"].astype(np.uint8) if "server" in fields else None
+    return Cloud(points, record_colors(records), servers=servers).finite()

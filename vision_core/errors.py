@@ -9,5 +9,9 @@ class InputError(VisionError, ValueError):
     """A file, setting, argument or message that cannot be used."""
 
 
+class NetworkError(VisionError):
+    """A socket cannot be opened, or cannot send."""
+
+
 class MiddlewareError(VisionError):
     """CORBA, a name server or a host is missing, unreachable or refuses."""

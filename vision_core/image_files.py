@@ -77,6 +77,21 @@ def load_color(path: PathLike) -> Bytes:
 
 def load_depth_m(path: PathLike, scale: float = 1000.0) -> Floats:
     """(h, w) metres, 0 for no reading, from a file that counts `scale` units to the metre."""
+    depth_m: Floats = _load_depth_units(path, scale).astype(float) / scale
+    return depth_m
+
+
+def load_depth_mm(path: PathLike, scale: float = 1000.0) -> DepthMm:
+    """As `load_depth_m`, in the millimetres that travel on ports. Beyond 65 m is no reading."""
+    stored = _load_depth_units(path, scale)
+    if scale == 1000 and stored.dtype == np.uint16:
+        return stored
+    depth_mm = np.rint(stored.astype(float) * (1000 / scale))
+    return np.where(depth_mm <= MAX_DEPTH_MM, depth_mm, 0).astype(np.uint16)
+
+
+def _load_depth_units(path: PathLike, scale: float) -> Array:
+    """The file's own numbers, with every mark for "no reading" made 0."""
     if not (math.isfinite(scale) and scale > 0):
         raise InputError(f"the depth scale is {scale:g}; give the units per metre, such as 1000")
     data = read_bytes(path)
@@ -85,24 +100,18 @@ def load_depth_m(path: PathLike, scale: float = 1000.0) -> Floats:
         if stored.ndim != 2 or stored.dtype.itemsize == 1:
             kind = "a colour image" if stored.ndim == 3 else "an 8-bit image"
             raise InputError(f"this is {kind}; depth has one channel of 16 bits or more")
-        valid = np.isfinite(stored) & (stored > 0)
-        if stored.dtype.kind != "f":
-            valid &= stored != MAX_DEPTH_MM + 1
-        depth_m: Floats = np.where(valid, stored, 0).astype(float) / scale
-        if len(readings := depth_m[valid]):
-            median = np.median(readings[:: 1 + len(readings) // 1000])
-            if not PLAUSIBLE_MEDIAN_M[0] <= median <= PLAUSIBLE_MEDIAN_M[1]:
+        is_unmarked = (
+            np.isfinite(stored) if stored.dtype.kind == "f" else stored != MAX_DEPTH_MM + 1
+        )
+        valid = is_unmarked & (stored > 0)
+        if len(readings := stored[valid]):
+            median_m = float(np.median(readings[:: 1 + len(readings) // 1000])) / scale
+            if not PLAUSIBLE_MEDIAN_M[0] <= median_m <= PLAUSIBLE_MEDIAN_M[1]:
                 raise InputError(
-                    f"at a depth scale of {scale:g}, the scene is {median:.3g} m away; "
+                    f"at a depth scale of {scale:g}, the scene is {median_m:.3g} m away; "
                     "set the scale to the file's units per metre (1 for metres, 1000 for mm)"
                 )
-    return depth_m
-
-
-def load_depth_mm(path: PathLike, scale: float = 1000.0) -> DepthMm:
-    """As `load_depth_m`, in the millimetres that travel on ports. Beyond 65 m is no reading."""
-    depth_mm = np.rint(load_depth_m(path, scale) * 1000)
-    return np.where(depth_mm <= MAX_DEPTH_MM, depth_mm, 0).astype(np.uint16)
+    return np.where(valid, stored, 0)
 
 
 def _decode_npy(data: bytes) -> Array:

@@ -3,12 +3,11 @@
 import numpy as np
 
 from vision_core.arrays import Array, Floats
-from vision_core.field import FIELD_LENGTH_M, FIELD_WIDTH_M
+from vision_core.field import CENTER_CIRCLE_RADIUS_M, FIELD_LENGTH_M, FIELD_WIDTH_M
 
 HALL_LOW, HALL_HIGH = np.array([-4.5, -3.5, 0.0]), np.array([4.5, 3.5, 3.0])
 CARPET_MARGIN_M = 0.3
 LINE_WIDTH_M = 0.03
-CENTER_CIRCLE_RADIUS_M = 0.5
 
 _SURFACE_COLORS = np.array([(200, 196, 186), (178, 174, 166), (112, 104, 96)], np.uint8)  # by axis
 _CARPET, _LINE = (38, 122, 58), (240, 240, 240)

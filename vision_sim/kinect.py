@@ -50,54 +50,62 @@ class Kinect:
         depth, colors = render_hall(self._origin, self._directions.reshape(3, -1))
         self._hall_depth = depth.clip(max=2 * RANGE_M[1]).reshape(rays.shape[:2]).astype(np.float32)
         self._hall_colors = colors.reshape(rays.shape)
+        self._hall_mm, self._hall_deviation_mm = self._reading(self._hall_depth)
         # Drawing fresh noise would double the cost, so each frame takes a random stretch of this.
         self._noise_bank = self._random.standard_normal(4 * depth.size, np.float32)
+        self._depth: Floats = self._hall_depth.copy()  # with the solids drawn in, during `render`
 
     def render(self, solids: Iterable[Solid]) -> tuple[DepthMm, Bytes]:
         """(h, w) depth in millimetres, 0 outside the range; and (h, w, 3) registered colour."""
-        depth, colors = self._hall_depth.copy(), self._hall_colors.copy()
-        is_solid = np.zeros(depth.shape, bool)
-        windows = [self._draw(solid, depth, colors, is_solid) for solid in solids]
-        ideal = depth.copy()
-        for window in windows:
-            self._scatter_outline(ideal[window], is_solid[window], depth[window])
+        start = self._random.integers(len(self._noise_bank) - self._depth.size)
+        normal = self._noise_bank[start : start + self._depth.size].reshape(self._depth.shape)
+        noisy_mm = self._hall_deviation_mm * normal
+        noisy_mm += self._hall_mm
+        depth_mm = np.rint(noisy_mm, out=noisy_mm).astype(np.uint16)
+        colors = self._hall_colors.copy()
 
-        start = self._random.integers(len(self._noise_bank) - depth.size)
-        error = depth * depth
-        error *= self._noise.growth_per_m
-        error += self._noise.base_m
-        error *= self._noise_bank[start : start + depth.size].reshape(depth.shape)
-        depth += error
-        in_range = (depth >= RANGE_M[0]) & (depth <= RANGE_M[1])
-        return np.rint(depth * 1000).astype(np.uint16) * in_range, colors
+        solids = list(solids)
+        if drawn := [
+            self._draw(*each, colors) for each in zip(solids, self._windows(solids), strict=True)
+        ]:
+            pixels = np.concatenate(drawn)
+            true_mm, deviation_mm = self._reading(self._with_flying(pixels))
+            depth_mm.ravel()[pixels] = np.rint(true_mm + deviation_mm * normal.take(pixels))
+            self._depth.ravel()[pixels] = self._hall_depth.take(pixels)
+        return depth_mm, colors
 
-    def _draw(self, solid: Solid, depth: Floats, colors: Bytes, is_solid: Array) -> Window:
-        window = self._window(solid)
-        hits = solid.hit(self._origin, self._directions[:, window[0], window[1]].reshape(3, -1))
-        rows, columns = np.divmod(hits.rays, max(depth[window].shape[1], 1))
-        in_front = hits.t < depth[window][rows, columns]
-        seen = rows[in_front], columns[in_front]
-        depth[window][seen] = hits.t[in_front]
-        colors[window][seen] = hits.colors[in_front]
-        is_solid[window][seen] = True
-        return window
+    def _reading(self, depth: Floats) -> tuple[Floats, Floats]:
+        """The mean and the deviation of the reading in millimetres; both 0 outside the range."""
+        to_mm = np.float32(1000) * ((depth >= RANGE_M[0]) & (depth <= RANGE_M[1]))
+        return to_mm * depth, to_mm * (self._noise.base_m + self._noise.growth_per_m * depth**2)
 
-    def _window(self, solid: Solid) -> Window:
-        """The rows and columns in which a solid can appear."""
-        pixels = self.camera.project(solid.corners())
-        if np.isnan(pixels).any():  # it reaches beside or behind the camera
-            return slice(None), slice(None)
-        left, top = (pixels.min(axis=0) - OUTLINE_MARGIN_PX).clip(0, 1e6).astype(int)
-        right, bottom = (pixels.max(axis=0) + OUTLINE_MARGIN_PX + 1).clip(0, 1e6).astype(int)
-        return slice(top, bottom), slice(left, right)
+    def _windows(self, solids: list[Solid]) -> list[Window]:
+        """The rows and columns in which each solid can appear."""
+        pixels = self.camera.project(np.reshape([solid.corners() for solid in solids], (-1, 8, 3)))
+        # A solid with a NaN corner reaches beside or behind the camera, and may be anywhere.
+        first = np.nan_to_num(pixels.min(axis=1) - OUTLINE_MARGIN_PX, nan=0)
+        last = np.nan_to_num(pixels.max(axis=1) + OUTLINE_MARGIN_PX + 1, nan=np.inf)
+        edges = np.hstack([first, last]).clip(0, np.tile(self._depth.shape[::-1], 2)).astype(int)
+        return [(slice(top, bottom), slice(left, right)) for left, top, right, bottom in edges]
 
-    def _scatter_outline(self, ideal: Floats, is_solid: Array, depth: Floats) -> None:
-        """Make flying pixels in `depth`: a time-of-flight pixel on an edge mixes both sides."""
-        behind = ideal.copy()
-        for near, far in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
-            np.maximum(behind[near], ideal[far], out=behind[near])
-            np.maximum(behind[:, near], ideal[:, far], out=behind[:, near])
-        gap = behind - ideal
-        on_edge = is_solid & (gap > EDGE_STEP_M)
-        flies, share = self._random.random((2, np.count_nonzero(on_edge)))
-        depth[on_edge] = ideal[on_edge] + (flies < self._noise.flying) * share * gap[on_edge]
+    def _draw(self, solid: Solid, window: Window, colors: Bytes) -> Array:
+        """Returns the pixels in which it is in front so far, as indices into the flat image."""
+        rows, columns = window
+        hits = solid.hit(self._origin, self._directions[:, rows, columns].reshape(3, -1))
+        down, across = np.divmod(hits.rays, max(columns.stop - columns.start, 1))
+        pixels = (rows.start + down) * self._depth.shape[1] + columns.start + across
+        (in_front,) = (hits.t < self._depth.take(pixels)).nonzero()
+        seen: Array = pixels[in_front]
+        self._depth.ravel()[seen] = hits.t[in_front]
+        colors.reshape(-1, 3)[seen] = hits.colors.take(in_front, axis=0)
+        return seen
+
+    def _with_flying(self, pixels: Array) -> Floats:
+        """The depths of `pixels`. A time-of-flight pixel on an edge may mix both sides."""
+        depth, width = self._depth.take(pixels), self._depth.shape[1]
+        around = pixels + np.array([[-1], [1], [-width], [width]])
+        gap = self._depth.take(around, mode="clip").max(axis=0) - depth
+        (on_edge,) = (gap > EDGE_STEP_M).nonzero()
+        flies, share = self._random.random((2, len(on_edge)))
+        depth[on_edge] += (flies < self._noise.flying) * share * gap[on_edge]
+        return depth

@@ -5,6 +5,7 @@ Rays share an origin and come as (3, n) directions of any length. A hit is told 
 """
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import product
 from typing import NamedTuple, Protocol
 
@@ -78,15 +79,31 @@ class Boxes:
         rotation, position = self.world_from_body[:3, :3], self.world_from_body[:3, 3]
         start = (origin - position) @ rotation
         heading = rotation.T.astype(np.float32) @ directions
+        low, high = ((corner - start).astype(np.float32) for corner in (self.low, self.high))
         with np.errstate(divide="ignore", invalid="ignore"):
             per_step = 1 / heading
-            at_low = (self.low - start).astype(np.float32)[..., None] * per_step  # (k, 3, n)
-            at_high = (self.high - start).astype(np.float32)[..., None] * per_step
-        entering = np.minimum(at_low, at_high)
-        t = entering.max(axis=1)
-        t[~((t > 0) & (t <= np.maximum(at_low, at_high).min(axis=1)))] = np.inf
-        rays = np.flatnonzero(np.isfinite(t.min(axis=0)))
-        box = t[:, rays].argmin(axis=0)
-        axis = entering[box, :, rays].argmax(axis=1)
-        normals = -np.sign(heading[axis, rays])[:, None] * rotation.T[axis]
-        return Hits(rays, t[box, rays], shade(self.colors[box], normals))
+            # Half of the rays miss even the box round them all, and need not meet the others.
+            hull = low.min(axis=0, keepdims=True), high.max(axis=0, keepdims=True)
+            (near,) = np.isfinite(_enter(*hull, per_step)[0][0]).nonzero()
+            t_each, entering = _enter(low, high, per_step.take(near, axis=1))
+        t = t_each.min(axis=0)
+        (found,) = np.isfinite(t).nonzero()
+        rays, t = near[found], t[found]
+        box = (t_each.take(found, axis=1) == t).argmax(axis=0)
+        place = box * len(near) + found
+        axis = np.where(entering[0].take(place) == t, 0, 2 - (entering[1].take(place) == t))
+        # Each box has six faces, and each face one shade.
+        normals = np.tile(np.vstack([rotation.T, -rotation.T]), (len(low), 1))
+        shades = shade(self.colors.repeat(6, axis=0), normals)
+        return Hits(rays, t, shades.take(6 * box + 3 * (heading[axis, rays] > 0) + axis, axis=0))
+
+
+def _enter(low: Floats, high: Floats, per_step: Floats) -> tuple[Floats, list[Floats]]:
+    """The slab method, for rays from the origin: (k, n) `t`, and that of entering each slab."""
+    entering, leaving = [], []
+    for axis in range(3):
+        at_low, at_high = low[:, axis, None] * per_step[axis], high[:, axis, None] * per_step[axis]
+        entering.append(np.minimum(at_low, at_high))
+        leaving.append(np.maximum(at_low, at_high, out=at_low))
+    t = reduce(np.maximum, entering)
+    return np.where((t > 0) & (t <= reduce(np.minimum, leaving)), t, np.float32(np.inf)), entering

@@ -49,7 +49,7 @@ def test_casting_within_outlines_loses_nothing(monkeypatch):
     near_and_far = [*match_at(3.0).solids(), Robot(2.3, 0.9, 0, "blue").solid(), Ball(4, 3).solid()]
     kinect = Kinect(field_camera(1), PERFECT)
     windowed = kinect.render(near_and_far)
-    monkeypatch.setattr(Kinect, "_window", lambda *_: (slice(None), slice(None)))
+    monkeypatch.setattr(Kinect, "_windows", lambda _, solids: [np.s_[0:424, 0:512]] * len(solids))
     for fast, whole in zip(windowed, kinect.render(near_and_far), strict=True):
         np.testing.assert_allclose(fast, whole, atol=1)
 
