@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from pointcloud_server.thinning import has_support
 from vision_core import Bounds, Camera, Cloud, InputError
 from vision_core.arrays import Bytes, DepthMm, Floats
 from vision_core.bounds import EVERYWHERE
@@ -21,10 +22,14 @@ class FieldFilter:
         cloud = FieldFilter(camera, FIELD_BOUNDS)(depth_mm, rgb)
 
     `bounds` is (x0, x1, y0, y1, z0, z1) in metres, so z0 cuts the floor; None keeps everything.
-    A camera without a size takes that of the first image.
+    `remove_flying` also drops the stray points behind outlines. A camera without a size takes
+    that of the first image.
     """
 
-    def __init__(self, camera: Camera, bounds: Iterable[float] | None = None) -> None:
+    def __init__(
+        self, camera: Camera, bounds: Iterable[float] | None = None, *, remove_flying: bool = False
+    ) -> None:
+        self.remove_flying = remove_flying
         self.camera = camera
         self.bounds = EVERYWHERE if bounds is None else Bounds.of(bounds)
         self._gate = None if camera.size is None else _DepthGate(camera, self.bounds)
@@ -38,19 +43,27 @@ class FieldFilter:
         self.camera = self.camera.fit(depth_mm.shape[1], depth_mm.shape[0])
         gate = self._gate = self._gate or _DepthGate(self.camera, self.bounds)
 
-        depth = depth_mm.ravel()
+        depth = depth_mm.ravel()[gate.pixels]
         # A depth below `near` wraps round to a large number, so one comparison tests both ends.
-        kept = np.flatnonzero(depth - gate.near_mm < gate.span_mm)
-        points = gate.step_per_mm.take(kept, axis=0)
-        points *= depth.take(kept)[:, None]
-        points += gate.origin
+        (kept,) = (depth - gate.near_mm < gate.span_mm).nonzero()
+        if self.remove_flying:
+            kept = kept[has_support(depth_mm, kept + gate.pixels.start)]
+        # numpy is several times faster along three long rows than along many short ones.
+        axes = np.empty((3, len(kept)), np.float32)
+        for axis, steps in zip(axes, gate.step_per_mm, strict=True):
+            steps.take(kept, out=axis, mode="clip")  # "clip" writes in place; "raise" buffers
+        axes *= depth.take(kept).astype(np.float32)
+        axes += gate.origin
         if rgb is None:
-            return Cloud(points)
-        return Cloud(points, pixel_colors(rgb, depth_mm.shape).take(kept, axis=0))
+            return Cloud(axes.T)
+        return Cloud(axes.T, pixel_colors(rgb, depth_mm.shape)[gate.pixels].take(kept, axis=0))
 
 
 class _DepthGate:
-    """For each pixel, the depths `near_mm <= d < near_mm + span_mm` lie inside the bounds."""
+    """For each pixel, the depths `near_mm <= d < near_mm + span_mm` lie inside the bounds.
+
+    The arrays cover only `pixels`, the stretch of the flattened image whose rays meet the box.
+    """
 
     def __init__(self, camera: Camera, bounds: Bounds) -> None:
         origin = camera.pose[:3, 3]
@@ -59,10 +72,11 @@ class _DepthGate:
         near, far = np.ceil(near).clip(min=1), np.floor(far).clip(max=MAX_DEPTH_MM)
         crosses = near <= far  # False for the NaN of a pixel without a ray
         near, far = np.where(crosses, near, 1), np.where(crosses, far, 0)
-        self.near_mm = near.astype(np.uint16)
-        self.span_mm = (far - near + 1).astype(np.uint16)
-        self.step_per_mm = step_per_mm.astype(np.float32)
-        self.origin = origin.astype(np.float32)
+        self.pixels = slice(crosses.argmax(), len(crosses) - crosses[::-1].argmax())
+        self.near_mm = near[self.pixels].astype(np.uint16)
+        self.span_mm = (far - near + 1)[self.pixels].astype(np.uint16)
+        self.step_per_mm = np.ascontiguousarray(step_per_mm[self.pixels].T, np.float32)
+        self.origin = origin.astype(np.float32)[:, None]
 
 
 def _crossing(origin: Floats, steps: Floats, bounds: Bounds) -> tuple[Floats, Floats]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 from pointcloud_server.field_filter import FieldFilter
+from pointcloud_server.thinning import voxelize
 from vision_core import FIELD_BOUNDS, Bounds, Camera, Cloud, Frame, Image, InputError, load_camera
 from vision_core.bounds import EVERYWHERE
 from vision_core.files import naming
@@ -23,10 +24,19 @@ class CloudStream:
     """`camera_file`, if given, overrides the calibration that frames carry.
 
     The crop `auto` is the field for a camera with a pose. A camera without one has no idea where
-    the field is, and keeps every point.
+    the field is, and keeps every point. With `voxel_mm`, the points are occupied voxels.
     """
 
-    def __init__(self, camera_file: str = "", crop: Crop = "auto", depth_index: int = 0) -> None:
+    def __init__(
+        self,
+        camera_file: str = "",
+        crop: Crop = "auto",
+        depth_index: int = 0,
+        *,
+        remove_flying: bool = False,
+        voxel_mm: int = 0,
+    ) -> None:
+        self._remove_flying, self._voxel_mm = remove_flying, voxel_mm
         self._camera_file = camera_file
         self._camera = load_camera(camera_file) if camera_file else None
         self._crop = crop
@@ -42,8 +52,11 @@ class CloudStream:
         camera, depth, color = self._calibrated(frame)
         if self._filter is None or self._filter.camera != camera:
             automatic = None if camera.world_from_camera is None else FIELD_BOUNDS
-            self._filter = FieldFilter(camera, automatic if self._crop == "auto" else self._crop)
+            bounds = automatic if self._crop == "auto" else self._crop
+            self._filter = FieldFilter(camera, bounds, remove_flying=self._remove_flying)
         cloud = self._filter(depth.pixels, None if color is None else color.pixels)
+        if self._voxel_mm:
+            cloud = voxelize(cloud, self._voxel_mm / 1000)
         self._count += 1
         return replace(cloud, captured_time=depth.captured_time, number=self._count)
 

@@ -1,10 +1,9 @@
-import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.harness.system import OPENRTM_PYTHON, ROOT, System
+from tests.harness.system import OPENRTM_PYTHON, ROOT, System, unavailable
 
 settings.register_profile(
     "quick",
@@ -22,7 +21,7 @@ def shared() -> Path:
     """The public data sets and papers, which are not ours to ship."""
     folder = ROOT.parent / "shared"
     if not (folder / "data").is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{folder}/data is not there")
+        unavailable(f"{folder}/data is not there")
     return folder
 
 

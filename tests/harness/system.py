@@ -3,11 +3,14 @@
 import json
 import logging
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
+
+import pytest
 
 from rtc.conf import read_conf
 from rtc.idl import RTC, Img
@@ -31,6 +34,18 @@ def wait_until(condition, timeout_s=30.0):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.02)
     return value
+
+
+def unavailable(reason: str):
+    """Skip a test for want of something that CI must have."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def program(*names: str) -> str:
+    """The path of the first of these that is installed."""
+    return next(filter(None, map(shutil.which, names)), None) or unavailable(
+        f"{names[0]} is not installed"
+    )
 
 
 def run(*command, cwd=None, env=None) -> subprocess.CompletedProcess:

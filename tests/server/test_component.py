@@ -3,10 +3,11 @@
 import pytest
 
 from pointcloud_server import FieldFilter
+from pointcloud_server.udp import Transmitter
 from rtc.components.point_cloud_server import PointCloudServer
 from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
 from tests.harness.recordings import SMALL_CAMERA, depth_of
-from vision_core import Frame, Image
+from vision_core import Frame, Image, NetworkError
 
 
 class Outlet:
@@ -34,6 +35,7 @@ def work(monkeypatch):
 def serve(connected, numbers, error_code=0):
     server = PointCloudServer("server")
     server.pc.outlet, server.cloud.outlet = Outlet("pc" in connected), Outlet("cloud" in connected)
+    server.configure({"address": ""})
     server.on_activate()
     for number in numbers:
         frame = Frame((Image(depth_of(number), number, SMALL_CAMERA),), error_code=error_code)
@@ -66,3 +68,21 @@ def test_it_catches_up_on_a_few_frames_and_skips_many(waiting, served):
 def test_frames_that_report_an_error_are_skipped_with_one_warning(caplog):
     assert serve(["pc"], [0, 1], error_code=3).pc.outlet.sent == []
     assert caplog.text.count("reports error 3") == 1
+
+
+def test_a_failing_send_is_logged_once_and_the_ports_go_on(monkeypatch, caplog):
+    def unplugged(*_):
+        raise NetworkError("cannot send: Network is unreachable")
+
+    server = PointCloudServer("server")
+    server.pc.outlet = Outlet(True)
+    with server.opened:
+        server.on_activate()
+        for is_down in (True, True, False):
+            monkeypatch.setattr(Transmitter, "send", unplugged if is_down else lambda *_: None)
+            server.images.deliver(
+                MultiCameraImage().pack(Frame((Image(depth_of(0), 1, SMALL_CAMERA),))), True
+            )
+            server.on_execute()
+    assert caplog.messages == ["cannot send: Network is unreachable", "sending works again"]
+    assert len(server.pc.outlet.sent) == 3
