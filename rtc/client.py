@@ -17,7 +17,16 @@ from rtc.nameserver import Address
 from rtc.naming import Directory
 from rtc.orb import LOOPBACK_ENDPOINT, from_nvlist, impatient, start_orb, to_nvlist
 from rtc.ports import DEFAULT_BACKLOG, InPort
-from rtc.wire import BgrImage, CameraImage, MultiCameraImage, PackedCloud, RtcCloud, WireType
+from rtc.wire import (
+    BgrImage,
+    CameraImage,
+    FieldObjects,
+    MultiCameraImage,
+    PackedCloud,
+    RtcCloud,
+    ServerStatuses,
+    WireType,
+)
 from vision_core import InputError, MiddlewareError
 from vision_core.files import naming
 
@@ -27,13 +36,16 @@ _WIRE_TYPES: tuple[WireType[Any], ...] = (
     BgrImage(),
     PackedCloud(),
     RtcCloud(),
+    FieldObjects(),
+    ServerStatuses(),
 )
 
 
 class Receiver:
     """An in port of this process, connected to the out port at an rtshell path.
 
-    Image ports give a `vision_core.Frame`, and cloud ports a `vision_core.Cloud`. For a component
+    Image ports give a `vision_core.Frame`, cloud ports a `vision_core.Cloud`, `objects` a
+    `rtc.wire.Sighting`, and `status` a list of `pointcloud_server.ServerStatus`. For a component
     on another machine, `endpoint` is this machine's address on their network. A reader that
     is more than `backlog` values behind skips to the newest.
     """
@@ -54,7 +66,7 @@ class Receiver:
             wire_types = {wire_type.repository_id: wire_type for wire_type in _WIRE_TYPES}
             wire_type = wire_types.get(properties.get("dataport.data_type", ""))
             if wire_type is None or properties["port.port_type"] != "DataOutPort":
-                raise InputError("it is not an out port of images or clouds")
+                raise InputError("it is not an out port of a type that rtvision reads")
         self._port = InPort(wire_type, "", path, backlog)
         self._servant = InPortServant(
             "receiver.in", None, logging.getLogger("rtvision"), self._port

@@ -3,6 +3,7 @@
 import inspect
 import logging
 from collections.abc import Mapping
+from contextlib import ExitStack
 from typing import Any, ClassVar
 
 from rtc.ports import Port
@@ -25,6 +26,7 @@ class Component:
     def __init__(self, name: str) -> None:
         self.name = name
         self.log = logging.getLogger(f"rtvision.{name}")
+        self.opened = ExitStack()  # the host closes what is put here, after `on_deactivate`
         self.ports = []
         for attribute, declared in self._declared(Port).items():
             self.ports.append(declared.instantiate())
@@ -37,7 +39,7 @@ class Component:
         """One step, at the execution context's rate. It must not wait."""
 
     def on_deactivate(self) -> None:
-        """Release what is open. This also follows a failure, even one halfway into activation."""
+        """Stop what is going on. This also follows a failure, even one halfway into activation."""
 
     def configure(self, values: Mapping[str, str]) -> None:
         """Parse the settings from text. One that is not in `values` takes its default."""

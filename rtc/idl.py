@@ -35,3 +35,4 @@ SDOPackage, SDOPackage__POA = _standard("SDOPackage"), _standard("SDOPackage__PO
 sys.modules.setdefault("BasicDataType_idl", _standard("BasicDataType_idl"))
 Img, Img__POA = _load("rtc.stubs.Img"), _load("rtc.stubs.Img__POA")
 PointCloudTypes = _load("rtc.stubs.PointCloudTypes")
+RtVision = _load("rtc.stubs.RtVision")

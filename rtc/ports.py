@@ -97,6 +97,16 @@ class InPort(Port, Generic[T]):
                 self._waiting.clear()
             else:
                 cdr, little_endian = self._waiting.popleft()
+        return self._unpack(cdr, little_endian)
+
+    def read_all(self) -> list[T]:
+        """Every value that is waiting, oldest first. For a port that several senders share."""
+        with self._arrival:
+            waiting = list(self._waiting)
+            self._waiting.clear()
+        return [self._unpack(*each) for each in waiting]
+
+    def _unpack(self, cdr: bytes, little_endian: bool) -> T:
         with naming(f"port {self.name}"):
             return self.wire_type.unpack(cdr, little_endian)
 

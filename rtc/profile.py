@@ -8,13 +8,17 @@ from rtc.ports import InPort, OutPort, ProvidedPort, ServicePort
 from rtc.settings import Setting
 
 # The schema demands dates. A fixed one keeps the generated file the same from run to run.
-_PROFILE_DATE = "2026-12-21T00:00:00Z"
+PROFILE_DATE = "2026-12-21T00:00:00Z"
 _NAMESPACES = {
     "xmlns:rtc": "http://www.openrtp.org/namespaces/rtc",
     "xmlns:rtcExt": "http://www.openrtp.org/namespaces/rtc_ext",
     "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }
 _ACTIONS = ("OnInitialize", "OnActivated", "OnDeactivated", "OnExecute")
+
+
+def component_id(component: type[Component]) -> str:
+    return f"RTC:{component.vendor}:{component.category}:{component.__name__}:{component.version}"
 
 
 def profile_properties(component: type[Component]) -> dict[str, str]:
@@ -44,8 +48,9 @@ def profile_properties(component: type[Component]) -> dict[str, str]:
 def rtc_xml(component: type[Component]) -> str:
     """The RtcProfile 0.2 that RTSystemEditor's offline editor and RTCBuilder read."""
     spec = profile_properties(component)
-    identity = "RTC:{vendor}:{category}:{type_name}:{version}".format_map(spec)
-    root = Element("rtc:RtcProfile", {"rtc:version": "0.2", "rtc:id": identity, **_NAMESPACES})
+    root = Element(
+        "rtc:RtcProfile", {"rtc:version": "0.2", "rtc:id": component_id(component), **_NAMESPACES}
+    )
     _add(
         root,
         "BasicInfo",
@@ -58,8 +63,8 @@ def rtc_xml(component: type[Component]) -> str:
         executionType="PeriodicExecutionContext",
         executionRate="1000.0",
         maxInstances=spec["max_instance"],
-        creationDate=_PROFILE_DATE,
-        updateDate=_PROFILE_DATE,
+        creationDate=PROFILE_DATE,
+        updateDate=PROFILE_DATE,
     )
     actions = _add(root, "Actions")
     for action in _ACTIONS:

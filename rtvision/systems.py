@@ -5,7 +5,8 @@ from string import Template
 
 SYSTEMS = {
     "rtc": "the components, inactive and unconnected",
-    "field": "a simulated Kinect feeding the point-cloud server, connected and active",
+    "camera": "a simulated Kinect feeding a point-cloud server, connected and active",
+    "field": "four cameras and servers, the client, the tracker and the page, for field.xml",
     "recording": "a server that reads an RGB-D recording; put your folder in it",
 }
 

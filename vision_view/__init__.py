@@ -1,5 +1,4 @@
-"""Pictures of what the suite sees."""
+"""What the suite sees, for people: `page` is the live browser page, `cloud_plot` a still picture.
 
-from vision_view.cloud_plot import plot_field_cloud
-
-__all__ = ["plot_field_cloud"]
+Import the one that you need, as viser and Matplotlib are both slow to load.
+"""

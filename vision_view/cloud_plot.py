@@ -1,4 +1,4 @@
-"""A still picture of a field cloud, beside the frame that it came from. It needs no screen."""
+"""A still picture of a field cloud, beside one camera's frame. It needs no screen."""
 
 import io
 from typing import Any
@@ -20,9 +20,9 @@ def plot_field_cloud(cloud: Cloud, frame: Frame, path: PathLike) -> None:
     depth, color = frame.rgbd()
 
     if color is not None:
-        axes = figure.add_axes((0.02, 0.52, 0.24, 0.42), title="Colour", xticks=[], yticks=[])
+        axes = figure.add_axes((0.02, 0.52, 0.24, 0.42), title="One camera", xticks=[], yticks=[])
         axes.imshow(color.pixels, cmap="gray")
-    axes = figure.add_axes((0.02, 0.03, 0.24, 0.42), title="Depth", xticks=[], yticks=[])
+    axes = figure.add_axes((0.02, 0.03, 0.24, 0.42), title="Its depth", xticks=[], yticks=[])
     drawn = axes.imshow(np.ma.masked_equal(depth.pixels, 0) / 1000, cmap="turbo")
     figure.colorbar(drawn, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label="m")
 
@@ -42,7 +42,7 @@ def _draw_cloud(axes: Any, cloud: Cloud) -> None:
     )
     axes.plot([0, 0], [-y, y], 0, color="white", zorder=2)
     colors = "dimgray" if cloud.colors is None else cloud.colors / 255
-    axes.scatter(*cloud.points.T, c=colors, s=5, linewidths=0, depthshade=False, zorder=3)
+    axes.scatter(*cloud.points.T, c=colors, s=3, linewidths=0, depthshade=False, zorder=3)
     axes.set(xlim=(-x, x), ylim=(-y, y), zlim=(0, _PLOT_HEIGHT_M), zticks=[0, _PLOT_HEIGHT_M])
     axes.set(xticks=[-2, -1, 0, 1, 2], yticks=[-1, 0, 1])
     axes.set_xlabel("x (m)", labelpad=14)

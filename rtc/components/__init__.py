@@ -2,6 +2,24 @@
 
 from rtc.component import Component
 from rtc.components.camera_capture import CameraCapture
+from rtc.components.object_tracker import ObjectTracker
+from rtc.components.point_cloud_client import PointCloudClient
 from rtc.components.point_cloud_server import PointCloudServer
+from rtc.components.viewer import Viewer
 
-COMPONENTS: tuple[type[Component], ...] = (CameraCapture, PointCloudServer)
+__all__ = [
+    "COMPONENTS",
+    "CameraCapture",
+    "ObjectTracker",
+    "PointCloudClient",
+    "PointCloudServer",
+    "Viewer",
+]
+
+COMPONENTS: tuple[type[Component], ...] = (
+    CameraCapture,
+    PointCloudServer,
+    PointCloudClient,
+    ObjectTracker,
+    Viewer,
+)

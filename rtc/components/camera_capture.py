@@ -41,13 +41,10 @@ class CameraCapture(SourceReader):
         self.images.wire_type = MultiCameraImage(self.color_format)
         self.camera_image.wire_type = CameraImage(self.color_format)
         self._service.attach(self.trigger, camera_set)
+        self.opened.callback(self._service.detach)
 
     def on_execute(self) -> None:
         if taken := self.take_frame():
             frame, shot = taken
             for port in (self.images, self.camera_image, self.bgr_image):
                 port.write(frame, counted=shot is Shot.REQUESTED)
-
-    def on_deactivate(self) -> None:
-        self._service.detach()
-        super().on_deactivate()

@@ -1,5 +1,7 @@
+from pointcloud_server.sender import DEFAULT_ADDRESSES, CloudSender
 from pointcloud_server.stream import CloudStream, parse_crop
 from rtc import settings
+from rtc.components import udp
 from rtc.components.source_reader import SourceReader
 from rtc.ports import InPort, OutPort
 from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
@@ -9,8 +11,8 @@ from vision_core import FIELD_BOUNDS, Frame
 class PointCloudServer(SourceReader):
     """Turns a depth camera's frames into a cropped point cloud in the field frame.
 
-    It undistorts, moves the points to the field frame, crops them and cuts the floor. It makes no
-    cloud while nobody is connected, and packs none for a port that has no connection.
+    It undistorts, moves the points to the field frame, crops them and cuts the floor. The cloud
+    goes out as UDP datagrams, and on each port that has a connection.
     """
 
     images = InPort(MultiCameraImage(), "Depth as Y16, then the colour registered to it, if any.")
@@ -21,20 +23,49 @@ class PointCloudServer(SourceReader):
     camera = settings.text("", "A camera file. It overrides the calibration that frames carry.")
     bounds = settings.Setting(
         "auto",
-        "The crop `x0,x1,y0,y1,z0,z1` in metres, where z0 cuts the floor; or `none`. `auto` is "
-        f"`{','.join(f'{end:g}' for end in FIELD_BOUNDS)}` if the camera has a pose, else `none`.",
+        "The crop `x0,x1,y0,y1,z0,z1` in metres, where z0 cuts the floor. `none` filters "
+        "nothing. `auto` is "
+        f"`{FIELD_BOUNDS}` if the camera has a pose, else `none`.",
         parse_crop,
     )
     depth_index = settings.number(0, 0, 255, "Which depth image to use, if a frame has several.")
+    remove_flying = settings.flag(False, "Whether to drop the stray points behind outlines.")
+    voxel_mm = settings.number(
+        0,
+        0,
+        255,
+        "Serve occupied voxels of this size, such as 10, with their mean colour. 0 serves points.",
+    )
+    address = udp.address(DEFAULT_ADDRESSES[0], "Where the datagrams go, unicast or multicast.")
+    interface, ttl = udp.INTERFACE, udp.TTL
+    server_id = settings.number(
+        0, 0, 255, "Its id in the datagrams. 0 takes the port's last two digits."
+    )
 
     def on_activate(self) -> None:
-        self._stream = CloudStream(self.camera, self.bounds, self.depth_index)
+        self._stream = CloudStream(
+            self.camera,
+            self.bounds,
+            self.depth_index,
+            remove_flying=self.remove_flying,
+            voxel_mm=self.voxel_mm,
+        )
+        self._sender, self._failures = None, udp.SendFailures(self.log)
+        if self.address:
+            sender = CloudSender(
+                self.address,
+                server=self.server_id,
+                interface=self.interface,
+                ttl=self.ttl,
+                voxel_mm=self.voxel_mm,
+            )
+            self._sender = self.opened.enter_context(sender)
         self._error_code = 0
         if self.source:
             self._stream.check(self.open_sources([self.source], [self.camera]).sample)
 
     def on_execute(self) -> None:
-        is_wanted = self.pc.connected or self.cloud.connected
+        is_wanted = self._sender is not None or self.pc.connected or self.cloud.connected
         if not self.source:
             frame = self._receive()
         else:
@@ -45,6 +76,9 @@ class PointCloudServer(SourceReader):
             self._stream.check(frame)  # a wrong camera file shows before anyone connects
             return
         cloud = self._stream.convert(frame)
+        if self._sender is not None:
+            with self._failures:
+                self._sender.send(cloud)
         self.pc.write(cloud)
         self.cloud.write(cloud)
 

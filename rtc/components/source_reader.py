@@ -20,28 +20,22 @@ class SourceReader(Component):
         1000.0, 0.001, 1e6, "Units per metre in depth files; 5000 for TUM's.", widget="text"
     )
 
-    camera_set: CameraSet | None = None
-
     def open_sources(
         self, sources: Sequence[str], cameras: Sequence[str], *, continuous: bool = True
     ) -> CameraSet:
         options = SourceOptions(loop=self.loop, depth_scale=self.depth_scale)
-        self.camera_set = CameraSet(sources, cameras, options)
+        self._camera_set = CameraSet(sources, cameras, options)
+        self.opened.callback(self._camera_set.close)
         self.trigger = Trigger(continuous=continuous, frame_rate=self.frame_rate)
         self._has_ended = False
-        return self.camera_set
+        return self._camera_set
 
     def take_frame(self) -> tuple[Frame, Shot] | None:
         """The next frame and why it was taken, if one is due."""
-        if self.camera_set is None or self._has_ended or not (shot := self.trigger.due()):
+        if self._has_ended or not (shot := self.trigger.due()):
             return None
-        if (frame := self.camera_set.read()) is None:
+        if (frame := self._camera_set.read()) is None:
             self._has_ended = True
             self.log.info("the recording has ended; deactivate and activate to play it again")
             return None
         return frame, shot
-
-    def on_deactivate(self) -> None:
-        camera_set, self.camera_set = self.camera_set, None
-        if camera_set is not None:
-            camera_set.close()

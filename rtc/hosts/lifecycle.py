@@ -34,7 +34,11 @@ class Lifecycle:
 
     def deactivate(self) -> bool:
         was_active, self._is_active = self._is_active, False
-        return not was_active or self._attempt(self._component.on_deactivate)
+        return not was_active or self._attempt(self._wind_down)
+
+    def _wind_down(self) -> None:
+        with self._component.opened:
+            self._component.on_deactivate()
 
     def _attempt(self, hook: Callable[[], None]) -> bool:
         try:

@@ -2,6 +2,17 @@
 
 from rtc.wire.cdr import WireType
 from rtc.wire.clouds import PackedCloud, RtcCloud
+from rtc.wire.field import FieldObjects, ServerStatuses, Sighting
 from rtc.wire.images import BgrImage, CameraImage, MultiCameraImage
 
-__all__ = ["BgrImage", "CameraImage", "MultiCameraImage", "PackedCloud", "RtcCloud", "WireType"]
+__all__ = [
+    "BgrImage",
+    "CameraImage",
+    "FieldObjects",
+    "MultiCameraImage",
+    "PackedCloud",
+    "RtcCloud",
+    "ServerStatuses",
+    "Sighting",
+    "WireType",
+]

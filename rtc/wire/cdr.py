@@ -22,7 +22,7 @@ class Writer:
         self._size = 0
 
     def numbers(self, code: str, *values: float) -> None:
-        """Values of one `struct` type: H, i, I, d or ?."""
+        """Values of one `struct` type: H, i, I, Q, d or ?."""
         if values:
             self._append(struct.pack(f"{self._order}{len(values)}{code}", *values), code)
 
@@ -36,7 +36,7 @@ class Writer:
         self._append(_memory(array), "B")
 
     def string(self, text: str) -> None:
-        self.octets(np.frombuffer(text.encode("latin-1") + b"\0", np.uint8))
+        self.octets(np.frombuffer(text.encode() + b"\0", np.uint8))
 
     def time(self, seconds: float) -> None:
         whole, fraction = divmod(seconds, 1)
@@ -76,7 +76,13 @@ class Reader:
         return self._take("B", self.number("I"))
 
     def string(self) -> str:
-        return bytes(self.octets()).rstrip(b"\0").decode("latin-1")
+        return bytes(self.octets()).rstrip(b"\0").decode(errors="replace")
+
+    def entries(self, limit: int) -> range:
+        """Reads the length of a sequence, for a loop over it."""
+        if (count := self.number("I")) > limit:
+            raise InputError(f"it claims {count:,} entries, past the limit of {limit}")
+        return range(count)
 
     def time(self) -> float:
         seconds, nanoseconds = self.numbers("I", 2)

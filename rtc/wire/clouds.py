@@ -19,20 +19,27 @@ _RGB_FIELDS = (("r", 12, "u1"), ("g", 13, "u1"), ("b", 14, "u1"))
 
 
 class PackedCloud(WireType[Cloud]):
-    """16 bytes a point: little-endian float x, y, z, then r, g, b and a spare byte."""
+    """16 bytes a point: little-endian float x, y, z, then r, g, b and a spare byte.
+
+    A merged cloud has each point's server in the spare byte, as the field `server`.
+    """
 
     idl_name = "PointCloudTypes::PointCloud"
 
     def write(self, cdr: Writer, value: Cloud) -> None:
         data = np.zeros((len(value), _POINT_STEP), np.uint8)
-        data.view("<f4")[:, :3] = value.points
-        if value.colors is not None:
-            data[:, 12:15] = value.colors
-        fields = _XYZ_FIELDS + (() if value.colors is None else _RGB_FIELDS)
+        for axis in range(3):  # column by column is several times faster than all at once
+            data.view("<f4")[:, axis] = value.points[:, axis]
+            if value.colors is not None:
+                data[:, 12 + axis] = value.colors[:, axis]
+        fields = [*_XYZ_FIELDS, *(() if value.colors is None else _RGB_FIELDS)]
+        if value.servers is not None:
+            data[:, 15] = value.servers
+            fields.append(("server", 15, "u1"))
 
         cdr.time(value.captured_time)
         cdr.numbers("I", value.number % 2**32, 1, len(value))
-        cdr.string("".join(name for name, _, _ in fields))
+        cdr.string("xyz" if value.colors is None else "xyzrgb")
         cdr.numbers("I", len(fields))
         for name, offset, dtype in fields:
             cdr.string(name)
@@ -47,9 +54,7 @@ class PackedCloud(WireType[Cloud]):
         captured_time = cdr.time()
         number, height, width = cdr.numbers("I", 3)
         cdr.string()
-        if (count := cdr.number("I")) > MAX_FIELDS:
-            raise InputError(f"it claims {count:,} fields, past the limit of {MAX_FIELDS}")
-        fields = {cdr.string(): cdr.numbers("I", 3) for _ in range(count)}
+        fields = {cdr.string(): cdr.numbers("I", 3) for _ in cdr.entries(MAX_FIELDS)}
         order = ">" if cdr.number("?") else "<"
         point_step, row_step = cdr.numbers("I", 2)
         data = cdr.octets()

@@ -2,16 +2,19 @@
 
 import time
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from camera_capture.pixel_formats import ColorFormat, decode, encode, to_bgr
 from rtc.wire.cdr import Reader, WireType, Writer
 from vision_core import Camera, Frame, Image, InputError
-from vision_core.arrays import Floats
 from vision_core.poses import check_pose, invert
 
 MAX_IMAGES = 256
+MAX_COEFFICIENTS = 64
+
+Numbers = tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,7 @@ class MultiCameraImage(WireType[Frame]):
 
     def read(self, cdr: Reader) -> Frame:
         cdr.time()
-        if (count := cdr.number("I")) > MAX_IMAGES:
-            raise InputError(f"it claims {count:,} images, past the limit of {MAX_IMAGES}")
-        images = [_read_image(cdr) for _ in range(count)]
+        images = [_read_image(cdr) for _ in cdr.entries(MAX_IMAGES)]
         return _frame(images, *cdr.numbers("i", 2))
 
 
@@ -95,7 +96,7 @@ def _write_image(cdr: Writer, image: Image, wanted: ColorFormat) -> None:
     cdr.numbers("d", *matrix_element)
     cdr.numbers("I", len(distortion))
     cdr.numbers("d", *distortion)
-    cdr.doubles(np.eye(4) if image.camera is None else invert(image.camera.pose))
+    cdr.doubles(np.eye(4) if image.camera is None else image.camera.camera_from_world)
 
 
 @dataclass(frozen=True)
@@ -105,24 +106,31 @@ class _RawImage:
     captured_time: float
     header: tuple[int, ...]
     raw_data: memoryview
-    matrix_element: Floats
-    distortion: Floats
-    extrinsic: Floats
+    matrix_element: Numbers
+    distortion: Numbers
+    extrinsic: Numbers
 
     def decoded(self) -> Image:
         width, height, color_format = self.header
         pixels = decode(color_format, width, height, self.raw_data)
-        return Image(pixels, self.captured_time, self._camera(width, height))
+        camera = _camera(self.matrix_element, self.distortion, self.extrinsic, (width, height))
+        return Image(pixels, self.captured_time, camera)
 
-    def _camera(self, width: int, height: int) -> Camera | None:
-        fx, skew, fy, cx, cy = self.matrix_element
-        if fx == 0 and fy == 0:
-            return None
-        # Senders that know no pose leave zeros, or send the identity as we do.
-        has_pose = self.extrinsic.any() and (self.extrinsic != np.eye(4)).any()
-        pose = invert(check_pose(self.extrinsic, "its extrinsic")) if has_pose else None
-        matrix = np.array([[fx, skew, cx], [0, fy, cy], [0, 0, 1]])
-        return Camera(matrix, self.distortion, (width, height), pose)
+
+@lru_cache(maxsize=64)  # a camera sends the same numbers with every image
+def _camera(
+    matrix_element: Numbers, distortion: Numbers, extrinsic: Numbers, size: tuple[int, int]
+) -> Camera | None:
+    fx, skew, fy, cx, cy = matrix_element
+    if fx == 0 and fy == 0:
+        return None
+    # Senders that know no pose leave zeros, or send the identity as we do.
+    inverse = np.reshape(extrinsic, (4, 4))
+    has_pose = inverse.any() and (inverse != np.eye(4)).any()
+    pose = invert(check_pose(inverse, "its extrinsic")) if has_pose else None
+    return Camera(
+        np.array([[fx, skew, cx], [0, fy, cy], [0, 0, 1]]), np.array(distortion), size, pose
+    )
 
 
 def _read_image(cdr: Reader) -> _RawImage:
@@ -130,9 +138,9 @@ def _read_image(cdr: Reader) -> _RawImage:
         captured_time=cdr.time(),
         header=cdr.numbers("i", 3),
         raw_data=cdr.octets(),
-        matrix_element=cdr.doubles(5),
-        distortion=cdr.doubles(cdr.number("I")),
-        extrinsic=cdr.doubles(16).reshape(4, 4),
+        matrix_element=cdr.numbers("d", 5),
+        distortion=cdr.numbers("d", len(cdr.entries(MAX_COEFFICIENTS))),
+        extrinsic=cdr.numbers("d", 16),
     )
 
 

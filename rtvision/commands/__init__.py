@@ -10,6 +10,7 @@ from rtvision.commands.doctor import doctor
 from rtvision.commands.init import init
 from rtvision.commands.objects import objects
 from rtvision.commands.serve import nameserver, rtcd
+from rtvision.commands.udp import listen, replay
 from vision_core.version import VERSION
 
 app = typer.Typer(
@@ -39,5 +40,5 @@ def _rtvision(
     """
 
 
-for _command in (demo, init, rtcd, nameserver, doctor, cloud, objects):
+for _command in (demo, init, rtcd, nameserver, doctor, cloud, objects, listen, replay):
     app.command()(_command)

@@ -19,11 +19,16 @@ def init(
 
     Example: `rtvision init lab && rtvision rtcd -f lab/rtc.conf`
     """
+    from rtvision.field.layout import field_system_xml
+
     load_path = MODULES_FOLDER.as_posix()
-    files = {folder / f"{name}.conf": system_conf(name, load_path).encode() for name in SYSTEMS}
-    for file, content in files.items():
-        if not force and file.exists() and read_bytes(file) != content:
+    files = {
+        f"{name}.conf": (system_conf(name, load_path), purpose) for name, purpose in SYSTEMS.items()
+    }
+    files["field.xml"] = field_system_xml(), "the field system, for RTSystemEditor and rtresurrect"
+    for name, (text, _) in files.items():
+        if not force and (file := folder / name).exists() and read_bytes(file) != text.encode():
             raise InputError(f"{file} exists and differs; choose another folder, or add --force")
-    for (file, content), purpose in zip(files.items(), SYSTEMS.values(), strict=True):
-        write_file(file, content, keep_previous=True)
-        print(f"{file}: {purpose}")
+    for name, (text, purpose) in files.items():
+        write_file(folder / name, text.encode(), keep_previous=True)
+        print(f"{folder / name}: {purpose}")

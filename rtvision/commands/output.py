@@ -1,11 +1,29 @@
-"""How a command prints its result."""
+"""The options that commands share, and how a command prints its result."""
 
 import json
+import math
+import sys
 from typing import Annotated, Any
 
 import typer
 
+from vision_core import InputError
+
+UNATTENDED_SECONDS = 5.0
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
+SecondsOption = Annotated[
+    float | None,
+    typer.Option(help="How long to run. By default until Ctrl-C, or 5 s when not on a terminal."),
+]
+
+
+def run_time_s(seconds: float | None, as_json: bool) -> float:
+    if seconds is None:
+        return math.inf if sys.stdout.isatty() and not as_json else UNATTENDED_SECONDS
+    if not seconds >= 1:
+        raise InputError(f"--seconds is {seconds:g}; measuring needs at least 1")
+    return seconds
 
 
 def report(result: dict[str, Any], text: str, *, as_json: bool) -> None:

@@ -18,7 +18,9 @@ from vision_core import load_cloud, load_color, load_depth_mm
 EXAMPLE = ROOT / "examples" / "recording_to_clouds.sh"
 
 
-@pytest.mark.parametrize("command", ["", "demo", "init", "rtcd", "nameserver", "doctor", "cloud"])
+@pytest.mark.parametrize(
+    "command", ["", "demo", "init", "rtcd", "nameserver", "doctor", "cloud", "listen", "replay"]
+)
 def test_help_has_an_example(command):
     assert f"Example: rtvision {command}" in run("rtvision", *command.split(), "--help").stdout
 
@@ -26,9 +28,9 @@ def test_help_has_an_example(command):
 def test_the_demo_measures_and_leaves_a_cloud_and_a_picture(tmp_path):
     result = json.loads(run("rtvision", "demo", "--seconds", "1", "--json", cwd=tmp_path).stdout)
     assert result["frames_per_s"] == pytest.approx(result["frames"] / result["seconds"])
-    assert result["seconds"] >= 1
+    assert (result["seconds"] >= 1, len(result["servers"]), result["objects"]) == (True, 4, 7)
     cloud = load_cloud(tmp_path / result["cloud"])
-    assert 1000 < len(cloud) < 20_000
+    assert 5000 < len(cloud) < 50_000
     assert 0.01 <= cloud.points[:, 2].min() < cloud.points[:, 2].max() < 0.36  # robots, no floor
     assert load_color(tmp_path / result["picture"]).std() > 20
 
@@ -37,17 +39,17 @@ def test_ctrl_c_ends_the_demo_and_all_that_it_started(embedded):
     demo = embedded.spawn(BIN / "rtvision", "demo", "--seconds", "100", start_new_session=True)
     demo.wait_for("See them with")
     children = psutil.Process(demo.popen.pid).children(recursive=True)
-    with Receiver(demo.output.split()[-1] + f"{SERVER}.rtc:pc") as clouds:
-        assert all(clouds.read(30) for _ in range(20))
+    with Receiver(demo.output.split()[-1] + "PointCloudClient0.rtc:status") as statuses:
+        assert all(statuses.read(30) for _ in range(12))
     os.killpg(demo.popen.pid, signal.SIGINT)  # as a terminal does
     assert demo.popen.wait(60) == 0
     assert "frames/s" in demo.output
-    assert len(children) == 3
+    assert len(children) == 8  # six rtcd, the name server and its guard
     assert not any(child.is_running() for child in children)
 
 
 @pytest.mark.parametrize(
-    ("name", "points"), [("field", range(1000, 20_000)), ("recording", [64 * 48])]
+    ("name", "points"), [("camera", range(1000, 20_000)), ("recording", [64 * 48])]
 )
 def test_the_systems_that_init_writes_run_anywhere(system, name, points):
     write_recording(system.folder / "recording")
@@ -141,7 +143,8 @@ def test_the_example_takes_any_folder_name_and_a_camera_from_elsewhere(tmp_path)
 def test_the_libraries_work_without_corba():
     program = (
         "import sys; sys.modules.update(omniORB=None, rtctree=None); "
-        "import camera_capture, pointcloud_server, vision_sim, vision_view, rtvision.commands; "
+        "import camera_capture, pointcloud_server, vision_sim, vision_view.page; "
+        "import rtvision.commands; "
         "frame = camera_capture.CameraSet(['sim:field']).read(); "
         "print(len(pointcloud_server.CloudStream().convert(frame)))"
     )

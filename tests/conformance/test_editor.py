@@ -121,7 +121,9 @@ def test_a_new_configuration_set_takes_effect(system):
 
 @pytest.mark.parametrize("component", COMPONENTS)
 def test_widgets_and_constraints(system, component):
-    system.start()
+    system.start(
+        {"manager.components.precreate": component.__name__}, last=f"{component.__name__}0"
+    )
     configuration = system.find(f"{component.__name__}0").get_configuration()
     sets = {
         each.id: from_nvlist(each.configuration_data)
@@ -129,7 +131,8 @@ def test_widgets_and_constraints(system, component):
     }
     widgets, constraints = sets["__widget__"], sets["__constraints__"]
     assert widgets.keys() == sets["default"].keys() == component.declared_settings().keys()
-    assert (widgets["loop"], constraints["loop"]) == ("radio", "(0,1)")
+    if "loop" in widgets:
+        assert (widgets["loop"], constraints["loop"]) == ("radio", "(0,1)")
     for name, widget in widgets.items():
         assert re.fullmatch(r"text|spin|radio|slider\.[\d.]+", widget)
         if widget == "radio":

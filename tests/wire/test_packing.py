@@ -1,6 +1,7 @@
 """Our packing against omniORB's own marshalling, both ways and in both byte orders."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -10,9 +11,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from camera_capture.pixel_formats import ColorFormat
-from rtc.idl import RTC, Img, PointCloudTypes
+from pointcloud_server import ServerStatus
+from pointcloud_server.objects import FieldObject
+from rtc.idl import RTC, Img, PointCloudTypes, RtVision
 from rtc.orb import start_orb
-from rtc.wire import BgrImage, CameraImage, MultiCameraImage, PackedCloud, RtcCloud
+from rtc.wire import (
+    BgrImage,
+    CameraImage,
+    FieldObjects,
+    MultiCameraImage,
+    PackedCloud,
+    RtcCloud,
+    ServerStatuses,
+    Sighting,
+)
 from vision_core import Camera, Cloud, Frame, Image, InputError
 from vision_core.poses import look_at
 
@@ -235,3 +247,37 @@ def test_damage_gives_a_value_or_a_clear_error(wire_type, value, data):
         message[place] = byte
     with suppress(InputError):
         assert type(wire_type.unpack(bytes(message))) is type(value)
+
+
+def test_a_merged_cloud_keeps_its_servers_in_the_spare_byte():
+    cloud = replace(random_cloud(3), servers=np.array([1, 2, 255], np.uint8))
+    struct, back = through_omniorb(PackedCloud(), cloud, True)
+    assert (struct.type, struct.point_step, struct.data[15::16]) == ("xyzrgb", 16, b"\x01\x02\xff")
+    assert back.servers.tolist() == [1, 2, 255]
+
+
+@both_orders
+def test_field_objects(little):
+    robot = FieldObject("robot", np.array([1.0, 2, 3]), 0.0, False, "blue", 4, 0.5, 0.26)
+    objects = [
+        robot,
+        FieldObject("ball", np.zeros(3)),
+        replace(robot, heading=None, fallen=True, team="odd"),
+    ]
+    struct, back = through_omniorb(FieldObjects(), Sighting(TIME, objects), little)
+    assert back == (TIME, objects)
+    assert vars(struct.data[0]) == {
+        "kind": RtVision.ROBOT, "team": "blue", "id": 4, "fallen": False, "has_heading": True,
+        "position": [1, 2, 3], "heading": 0, "height": 0.26, "confidence": 0.5,
+    }  # fmt: skip
+
+
+@both_orders
+def test_server_statuses(little):
+    live = ServerStatus(
+        "127.0.0.1:1", 3, True, 30.0, 0.05, 0.01, -2.0, 5500, False, {"late": 2**40, "x": 1}
+    )
+    struct, back = through_omniorb(ServerStatuses(), [live, ServerStatus("a")], little)
+    assert back == [live, ServerStatus("a")]
+    assert {**vars(struct.data[0]), "counts": live.counts} == vars(live)
+    assert (struct.data[0].counts[0].value, struct.data[1].server) == (2**40, -1)

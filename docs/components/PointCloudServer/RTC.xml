@@ -73,6 +73,68 @@
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
     </rtc:Configuration>
+    <rtc:Configuration rtc:name="remove_flying" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>0</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>1</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="voxel_mm" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>255</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="address" rtc:type="string" rtc:defaultValue="127.0.0.1:11001" xsi:type="rtcExt:configuration_ext">
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="interface" rtc:type="string" rtc:defaultValue="" xsi:type="rtcExt:configuration_ext">
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="ttl" rtc:type="int" rtc:defaultValue="1" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>255</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="server_id" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>255</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
   </rtc:ConfigurationSet>
   <rtc:DataPorts rtc:name="images" rtc:portType="DataInPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
   <rtc:DataPorts rtc:name="pc" rtc:portType="DataOutPort" rtc:type="PointCloudTypes::PointCloud" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />

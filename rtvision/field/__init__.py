@@ -1,0 +1,1 @@
+"""The field system: its layout, and the demo that runs it."""

@@ -1,0 +1,109 @@
+"""An RtsProfile file, which RTSystemEditor opens and `rtresurrect` and `rtstart` carry out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rtsprofile import (
+    RTSPROFILE_SPEC_VERSION,
+    component,
+    config_set,
+    exec_context,
+    location,
+    port_connectors,
+    ports,
+    rts_profile,
+    targets,
+)
+
+from rtc.component import Component
+from rtc.ports import InPort, OutPort
+from rtc.profile import PROFILE_DATE, component_id
+
+_RATE_HZ = 200.0
+_COLUMN_PX, _ROW_PX = 260, 130
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`cell` is its column and row in the editor's diagram."""
+
+    kind: type[Component]
+    name: str
+    cell: tuple[float, float]
+    settings: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Wire:
+    """From an out port to the in port of the same name. `rate_hz` makes it periodic."""
+
+    source: Instance
+    port: str
+    target: Instance
+    rate_hz: float | None = None
+
+
+def system_xml(
+    name: str, instances: Sequence[Instance], wires: Sequence[Wire], nameserver: str
+) -> str:
+    profile = rts_profile.RtsProfile()
+    profile.id, profile.abstract = f"RTSystem:rtvision:{name}:1", f"rtvision's {name} system"
+    profile.version = RTSPROFILE_SPEC_VERSION
+    profile.creation_date = profile.update_date = PROFILE_DATE
+    profile.components = [_component(instance, nameserver) for instance in instances]
+    profile.data_port_connectors = [_connector(wire, nameserver) for wire in wires]
+    # rtsprofile writes this in lower case, which the editor's schema does not allow.
+    return str(profile.save_to_xml()).replace('direction="right"', 'direction="RIGHT"')
+
+
+def _component(instance: Instance, nameserver: str) -> Any:
+    column, row = instance.cell
+    entry = component.Component(
+        id=component_id(instance.kind),
+        path_uri=f"{nameserver}/{instance.name}.rtc",
+        active_configuration_set="default",
+        instance_name=instance.name,
+        is_required=True,
+        location=location.Location(
+            round(80 + column * _COLUMN_PX), round(40 + row * _ROW_PX), -1, -1, "RIGHT"
+        ),
+    )
+    entry.data_ports = [
+        ports.DataPort(f"{instance.name}.{port.name}")
+        for port in instance.kind.declared_ports()
+        if isinstance(port, InPort | OutPort)
+    ]
+    values = config_set.ConfigurationSet("default")
+    values.configuration_data = [
+        config_set.ConfigurationData(*item) for item in instance.settings.items()
+    ]
+    entry.configuration_sets = [values]
+    entry.execution_contexts = [exec_context.ExecutionContext("0", "PERIODIC", _RATE_HZ)]
+    return entry
+
+
+def _connector(wire: Wire, nameserver: str) -> Any:
+    ends = []
+    for instance in (wire.source, wire.target):
+        ends.append(
+            targets.TargetPort(
+                component_id(instance.kind), instance.name, f"{instance.name}.{wire.port}"
+            )
+        )
+        ends[-1].properties["COMPONENT_PATH_ID"] = f"{nameserver}/{instance.name}.rtc"
+    name = f"{wire.source.name}.{wire.port}_{wire.target.name}.{wire.port}"
+    connector = port_connectors.DataPortConnector(
+        connector_id=name,
+        name=name,
+        data_type=getattr(wire.source.kind, wire.port).wire_type.repository_id,
+        interface_type="corba_cdr",
+        data_flow_type="push",
+        subscription_type="new" if wire.rate_hz is None else "periodic",
+        push_interval=wire.rate_hz or 0.0,  # a rate, despite its name
+        source_data_port=ends[0],
+        target_data_port=ends[1],
+    )
+    if wire.rate_hz is not None:
+        connector.properties["dataport.publisher.push_rate"] = f"{wire.rate_hz:g}"
+    return connector

@@ -1,0 +1,122 @@
+"""The Viewer's page in a real browser, fed through real ports."""
+
+import io
+import socket
+
+import numpy as np
+import PIL.Image
+import psutil
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from pointcloud_server import ServerStatus
+from pointcloud_server.objects import FieldObject
+from pointcloud_server.udp import free_addresses
+from rtc.conf import read_conf
+from rtc.nameserver import free_port
+from rtvision.field.layout import field_system_xml
+from tests.harness.system import ROOT, program, wait_until
+from vision_core import NetworkError
+from vision_view import tables
+from vision_view.page import FieldPage
+from vision_view.palette import SERVER_COLORS
+
+PRECREATE = "manager.components.precreate"
+SCENE = {"x": 0, "y": 130, "width": 600, "height": 430}  # left of the panel, below any notice
+
+
+@pytest.fixture
+def tab():
+    """A tab that can reach loopback only. `tab.strays` lists what else it asked for."""
+    browser_path = program("chromium", "chromium-browser", "google-chrome")
+    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=browser_path, args=[*quiet, "--enable-unsafe-swiftshader"]
+        )
+        page = browser.new_page(viewport={"width": 1000, "height": 560})
+        page.set_default_timeout(90_000)
+        expect.set_options(timeout=60_000)
+        page.strays = []
+        page.on("pageerror", lambda error: page.strays.append(error))
+        page.route(
+            lambda url: not url.startswith("http://127.0.0.1:"),
+            lambda route: (page.strays.append(route.request.url), route.abort()),
+        )
+        yield page
+        browser.close()
+
+
+def pixels_of(tab, color):
+    """How many of the scene's pixels have the hue of a vivid `color`."""
+    scene = PIL.Image.open(io.BytesIO(tab.screenshot(clip=SCENE))).convert("HSV")
+    hue, saturation, value = np.moveaxis(np.asarray(scene).astype(int), -1, 0)
+    wanted = PIL.Image.new("RGB", (1, 1), tuple(color)).convert("HSV").getpixel((0, 0))[0]
+    return int(
+        ((np.abs((hue - wanted + 128) % 256 - 128) < 8) & (saturation > 150) & (value > 100)).sum()
+    )
+
+
+@pytest.mark.timeout(300)
+def test_the_field_is_live_on_the_page(embedded, tab):
+    port, (*addresses, ssl_address) = free_port(), free_addresses(5)
+    (embedded.folder / "field.xml").write_text(
+        field_system_xml(str(embedded.address), addresses, ssl_address, port)
+    )
+    conf = {
+        PRECREATE: read_conf(ROOT / "examples" / "field.conf")[PRECREATE],
+        "Vision.CameraCapture.conf.default.frame_rate": 4,  # drawing in software needs the cores
+        "Vision.PointCloudClient.conf.default.timeout_s": 3,
+        "Vision.Viewer.conf.default.refresh_rate": 2,
+        "exec_cxt.periodic.rate": 50,
+    }
+    rtcd = embedded.start(conf, last="Viewer0")
+    embedded.tool("rtresurrect", "field.xml")
+    embedded.tool("rtstart", "field.xml")
+    rtcd.wait_for(f"the page is at http://127.0.0.1:{port}/")
+    sockets = psutil.Process(rtcd.popen.pid).net_connections()
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+
+    tab.goto(f"http://127.0.0.1:{port}/")
+    expect(tab.locator("#servers tr", has_text=" ms")).to_have_count(4)
+    objects = tab.locator("#objects")
+    for label in ("ball", "blue 2", "(fallen)"):
+        expect(objects).to_contain_text(label)
+    expect(objects).not_to_have_text(objects.text_content())  # they move
+    expect(tab.get_by_text("camera at (")).to_have_count(4)
+    wait_until(
+        lambda: tab.evaluate("[...document.images].filter(i => i.naturalHeight == 160).length") == 4
+    )
+
+    tab.get_by_label("Mark objects").uncheck()
+    red, blue = SERVER_COLORS[1:3]
+    assert pixels_of(tab, red) < 60  # only the x axis is red
+    tab.get_by_label("Colour by").first.click()
+    tab.get_by_role("option", name="server").click()
+    wait_until(lambda: min(pixels_of(tab, red), pixels_of(tab, blue)) > 100, timeout_s=90)
+
+    embedded.deactivate("PointCloudServer0")
+    expect(tab.locator("#servers")).to_contain_text("silent for")
+    wait_until(lambda: pixels_of(tab, red) < 60, timeout_s=90)
+    embedded.deactivate("PointCloudClient0")
+    expect(objects).to_have_text("no objects to show")  # nothing stale is left standing
+    assert tab.strays == []
+
+
+def test_text_from_a_port_stays_text():
+    hostile = '"><img src=x>'
+    html = tables.object_table([FieldObject("robot", np.zeros(3), team=hostile)])
+    html += tables.health_table([ServerStatus(hostile), ServerStatus(hostile, 1, is_live=True)])
+    assert html.count("&quot;&gt;&lt;img src=x&gt;") == 3
+    assert "<img" not in html
+
+
+def test_a_taken_port_is_named_and_a_closed_page_frees_its_own():
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        port = other.getsockname()[1]
+        with pytest.raises(NetworkError, match=f"127.0.0.1:{port}: .*in use"):
+            FieldPage(port=port)
+    for _ in range(2):
+        page = FieldPage(port=port)
+        page.close()
+        assert page.url == f"http://127.0.0.1:{port}/"
