@@ -50,4 +50,5 @@ def detect(cloud: Cloud, settings: ObjectSettings) -> tuple[FieldObject | None, 
         for group in split([points.take(cluster, axis=1) for cluster in clusters], settings)
     ]
     colored = np.flatnonzero(matches < len(teams))
-    return ball, identify(groups, points.take(colored, axis=1), matches.take(colored), teams)
+    marks = points.take(colored, axis=1), matches.take(colored)
+    return ball, identify(groups, *marks, teams, has_colors=colors is not None)

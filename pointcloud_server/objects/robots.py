@@ -31,7 +31,7 @@ class Sighting:
 
 
 def identify(
-    groups: list[list[Body]], colored: Floats, matches: Bytes, teams: list[str]
+    groups: list[list[Body]], colored: Floats, matches: Bytes, teams: list[str], *, has_colors: bool
 ) -> list[Sighting]:
     """The robots among bodies, which are grouped by the cluster that they were cut from.
 
@@ -40,7 +40,7 @@ def identify(
     robots: list[tuple[Body, Label | None]] = []
     for group in groups:
         labels = [read_label(*body, colored, matches) for body in group]
-        if any(labels) or len(group) <= MAX_UNLABELLED_GROUP:
+        if any(labels) or len(group) <= MAX_UNLABELLED_GROUP or not has_colors:
             robots += zip(group, labels, strict=True)
     builds: dict[int, list[list[float]]] = {}
     for body, label in robots:

@@ -85,7 +85,9 @@ def test_two_robots_that_touch_are_told_apart(rig, is_plain, changes, bearing):
 
 def test_a_wall_of_three_is_three_robots(rig):
     scene = Scene(tuple(Robot(-0.5, 0.17 * place, 0, "blue", is_plain=True) for place in range(3)))
-    assert_all_right(find_objects(rig.cloud(scene)), scene)
+    cloud = rig.cloud(scene)
+    assert_all_right(find_objects(cloud), scene)
+    assert judge(find_objects(Cloud(cloud.points)), truth_of(scene)) == {"label unread": 3}
 
 
 @pytest.mark.parametrize("bearing", [0, 1.6, 3.1])
