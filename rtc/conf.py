@@ -2,11 +2,24 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from vision_core import InputError
 from vision_core.files import PathLike, read_text
+
+MESSAGE_LIMIT = 256 * 2**20
+_ORB_DEFAULTS = {
+    "-ORBgiopMaxMsgSize": str(MESSAGE_LIMIT),
+    "-ORBclientCallTimeOutPeriod": "10000",
+    "-ORBinConScanPeriod": "0",
+    # Each slow connection to a process holds one socket, and must not starve the others.
+    "-ORBmaxGIOPConnectionPerServer": "64",
+    # With more, oneway calls overtake each other, and a stop can come before its start.
+    "-ORBmaxServerThreadPerConnection": "1",
+    "-ORBnativeCharCodeSet": "UTF-8",
+}
 
 _ESCAPES = {"t": "\t", "n": "\n", "f": "\f", "r": "\r"}
 # The key ends at the first colon or equals sign; in a line with neither, at the first blank.
@@ -60,6 +73,18 @@ def parse_overrides(overrides: Iterable[str]) -> dict[str, str]:
             raise InputError(f"-o {override}: write it as key:value")
         entries[key.strip()] = value.strip()
     return entries
+
+
+def orb_arguments(given: str = "") -> list[str]:
+    """A `corba.args` value, with our defaults for whatever it leaves out."""
+    try:
+        words = shlex.split(given)
+    except ValueError as error:
+        raise InputError(f"corba.args: {error}") from None
+    for option, value in _ORB_DEFAULTS.items():
+        if option not in words:
+            words += [option, value]
+    return words
 
 
 def split_list(value: str) -> list[str]:

@@ -1,7 +1,6 @@
 """Starting omniORB with what images need, and the small conversions that all CORBA code shares."""
 
 import atexit
-import shlex
 import threading
 import time
 from collections.abc import Iterable, Mapping
@@ -13,37 +12,15 @@ import omniORB
 from omniORB import CORBA
 from omniORB.any import to_any
 
-from rtc.conf import split_list
+from rtc.conf import orb_arguments, split_list
 from rtc.idl import SDOPackage
-from vision_core import InputError, MiddlewareError
+from vision_core import MiddlewareError
 
 LOOPBACK_ENDPOINT = "127.0.0.1:"
 OMNIORB_MESSAGE_LIMIT = 2 * 2**20  # unless a process raises it, for sending and for receiving
-MESSAGE_LIMIT = 256 * 2**20
 PEER_TIMEOUT_MS = 3000
 EXIT_TIMEOUT_S = 2.0
 CALLER_THREAD = "corba"  # the name of a thread that calls peers starts with this
-
-_DEFAULT_ARGUMENTS = {
-    "-ORBgiopMaxMsgSize": str(MESSAGE_LIMIT),
-    "-ORBclientCallTimeOutPeriod": "10000",
-    "-ORBinConScanPeriod": "0",
-    # Each slow connection to a process holds one socket, and must not starve the others.
-    "-ORBmaxGIOPConnectionPerServer": "64",
-    "-ORBnativeCharCodeSet": "UTF-8",
-}
-
-
-def orb_arguments(given: str = "") -> list[str]:
-    """A `corba.args` value, with our defaults for whatever it leaves out."""
-    try:
-        words = shlex.split(given)
-    except ValueError as error:
-        raise InputError(f"corba.args: {error}") from None
-    for option, value in _DEFAULT_ARGUMENTS.items():
-        if option not in words:
-            words += [option, value]
-    return words
 
 
 def start_orb(endpoints: str = LOOPBACK_ENDPOINT, arguments: str = "") -> Any:

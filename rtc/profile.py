@@ -45,6 +45,11 @@ def profile_properties(component: type[Component]) -> dict[str, str]:
     return properties
 
 
+def spec_list(component: type[Component]) -> list[str]:
+    """A module's `NAME_spec`, by which OpenRTM finds a component that was not preloaded."""
+    return [*(word for entry in profile_properties(component).items() for word in entry), ""]
+
+
 def rtc_xml(component: type[Component]) -> str:
     """The RtcProfile 0.2 that RTSystemEditor's offline editor and RTCBuilder read."""
     spec = profile_properties(component)

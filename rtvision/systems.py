@@ -3,6 +3,8 @@
 from importlib.resources import files
 from string import Template
 
+from rtc.conf import orb_arguments
+
 SYSTEMS = {
     "rtc": "the components, inactive and unconnected",
     "camera": "a simulated Kinect feeding a point-cloud server, connected and active",
@@ -15,4 +17,6 @@ def system_conf(name: str, load_path: str) -> str:
     """`load_path` is where a stock rtcd finds rtc/modules."""
     templates = files("rtvision") / "templates"
     parts = [(templates / f"{part}.conf").read_text("utf-8") for part in (name, "common")]
-    return Template("\n".join(parts)).substitute(load_path=load_path)
+    return Template("\n".join(parts)).substitute(
+        load_path=load_path, corba_args=" ".join(orb_arguments())
+    )

@@ -15,11 +15,11 @@ from typing import Any, NamedTuple
 import omniORB
 from omniORB import CORBA
 
+from rtc.conf import MESSAGE_LIMIT
 from rtc.hosts.connector import Publishing
 from rtc.idl import OpenRTM
 from rtc.orb import (
     CALLER_THREAD,
-    MESSAGE_LIMIT,
     OMNIORB_MESSAGE_LIMIT,
     is_gone,
     is_timeout,

@@ -14,13 +14,13 @@ from typing import Any
 
 from rtc.component import Component
 from rtc.components import COMPONENTS
-from rtc.conf import split_list
+from rtc.conf import orb_arguments, split_list
 from rtc.hosts.lifecycle import ERROR_PROPERTY, Lifecycle
 from rtc.hosts.openrtm_ports import CorbaPort, DataInPort, add_port
 from rtc.idl import RTC, USES_OPENRTM
 from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import configured_nameservers
-from rtc.orb import LOOPBACK_ENDPOINT, orb_arguments, orb_failure
+from rtc.orb import LOOPBACK_ENDPOINT, orb_failure
 from rtc.profile import profile_properties
 from vision_core import InputError, MiddlewareError
 

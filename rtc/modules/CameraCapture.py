@@ -2,6 +2,9 @@
 
 from rtc.components.camera_capture import CameraCapture
 from rtc.hosts import register
+from rtc.profile import spec_list
+
+cameracapture_spec = spec_list(CameraCapture)
 
 
 def CameraCaptureInit(manager: object) -> None:

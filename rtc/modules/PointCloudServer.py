@@ -2,6 +2,9 @@
 
 from rtc.components.point_cloud_server import PointCloudServer
 from rtc.hosts import register
+from rtc.profile import spec_list
+
+pointcloudserver_spec = spec_list(PointCloudServer)
 
 
 def PointCloudServerInit(manager: object) -> None:

@@ -73,6 +73,20 @@ def test_the_continuous_stream_starts_loops_and_stops(triggered):
     assert numbers == [count % 12 for count in range(len(numbers))]
 
 
+def test_a_stop_never_overtakes_its_start(triggered):
+    sink = triggered.sink(CAPTURE, "images")
+    triggered.activate(CAPTURE)
+    service = triggered.capture_service()
+    for _ in range(40):
+        for _ in range(5):
+            service.start_continuous()
+            service.stop_continuous()
+        service.getProfile()  # a two-way call, which returns only after those before it
+        stopped = time.time()
+        time.sleep(0.1)
+        assert sum(each["tm"] > stopped for each in sink.messages) <= 1  # one may have been begun
+
+
 def test_the_profile_describes_the_source(triggered):
     triggered.activate(CAPTURE)
     profile = triggered.capture_service().getProfile()

@@ -28,6 +28,11 @@ def test_precreate_preconnect_and_preactivation(system):
     system.sink(SERVER, "pc").wait_for_count(2)
 
 
+def test_a_component_is_found_on_the_load_path_without_preload(system):
+    system.start({"manager.modules.preload": ""})
+    assert settings_of(system, SERVER)["bounds"] == "auto"
+
+
 def test_preconnect_reaches_a_component_of_another_process(system):
     system.start({"manager.components.precreate": "PointCloudServer"})
     remote = f"rtcname://{system.address}/*/{SERVER}"
