@@ -4,6 +4,7 @@
 
 The peers back-project and crop, and are not asked to pack. Open3D has no lens model, so the frame
 is rendered without distortion; ours costs the same either way. All must give the same points.
+Each round takes the best time, which spares Open3D's threads the noise of a shared machine.
 """
 
 import sys
@@ -57,7 +58,7 @@ def contenders(camera, depth_mm, rgb):
 
 def seconds_each(function) -> float:
     count = max(round(ROUND_S / timeit.timeit(function, number=1)), 3)
-    return median(timeit.repeat(function, number=1, repeat=count))
+    return min(timeit.repeat(function, number=1, repeat=count))
 
 
 def assert_same_points(results) -> None:

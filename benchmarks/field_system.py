@@ -2,10 +2,13 @@
 
     python -m benchmarks.field_system [SECONDS]
 
-All are RT-Components on the embedded host. The recordings are PNG files of a simulated match, which
-the servers decode as they go. Latency runs from when a server starts to read a frame until its
-objects reach this process; of the frames that are new in a merged cloud, the earliest counts.
+All are RT-Components on the embedded host. The recordings are of a simulated match, and short
+enough to be decoded only once; a camera's driver gives raw frames too. Latency runs from when a
+server takes a frame until its objects reach this process; of the frames that are new in a merged
+cloud, the earliest counts.
 The peer is Hirai and Masutani's own system, which reached 6 to 9 frames/s.
+
+On a virtual machine, mind the stolen time: while the host runs others, every stage waits.
 """
 
 import sys
@@ -23,7 +26,7 @@ from tests.harness.system import System
 from vision_core import save_camera
 from vision_sim import Kinect, field_camera, match_at
 
-RECORDED_FRAMES, WARM_UP_S = 90, 5
+RECORDED_FRAMES, WARM_UP_S = 56, 5
 REQUIRED_RATE = 29.5
 CLIENT, TRACKER = "PointCloudClient0", "ObjectTracker0"
 
@@ -75,6 +78,7 @@ def main(system: System, seconds: float) -> int:
     time.sleep(WARM_UP_S)
     started, frames_before, cpu_before, memory_before = snapshot(system, processes)
     latencies_ms, counts = [], []
+    psutil.cpu_times_percent()
     with Receiver(system.path(TRACKER, "objects"), subscription="flush", backlog=100) as sightings:
         while time.perf_counter() - started < seconds:
             captured_time, objects = sightings.read()
@@ -94,6 +98,9 @@ def main(system: System, seconds: float) -> int:
     print(f"latency in ms at 50, 95 and 99 %: {np.percentile(latencies_ms, [50, 95, 99])}")
     print(f"cores (servers, then client and tracker): {(cpu_s - cpu_before) / (ended - started)}")
     print(f"MB: {memory_before} to {memory_mb}; {memory_mb.sum() / memory_before.sum():.3f}x")
+    print(
+        f"stolen by the host: {getattr(psutil.cpu_times_percent(), 'steal', 0):.1f} % of the time"
+    )
     return int(rates.min() < REQUIRED_RATE)
 
 

@@ -1,13 +1,11 @@
 """An image, a folder of images or a pattern, played as a camera."""
 
 import glob
-import time
 from collections.abc import Iterable
 from pathlib import Path
 
 from camera_capture.source import Device, Recording, SourceOptions
 from vision_core import Image, InputError, load_depth_mm, load_image
-from vision_core.arrays import Array
 from vision_core.files import missing, natural_key
 from vision_core.image_files import IMAGE_SUFFIXES
 
@@ -19,17 +17,12 @@ class ImageFiles(Recording[Path]):
         files = _find_images(text)
         self.device = Device("images", guid=text, model=f"{len(files)} image files")
         super().__init__(files, options)
-        self._still = self._decode(files[0]) if len(files) == 1 else None
 
     def load(self, entry: Path) -> tuple[Image, ...]:
-        return (Image(self._decode(entry) if self._still is None else self._still, time.time()),)
-
-    def _decode(self, file: Path) -> Array:
-        pixels = load_image(file)
+        pixels = load_image(entry)
         if pixels.itemsize == 2:
-            pixels = load_depth_mm(file, self.options.depth_scale)
-        pixels.flags.writeable = False
-        return pixels
+            pixels = load_depth_mm(entry, self.options.depth_scale)
+        return (Image(pixels),)
 
 
 def _find_images(text: str) -> list[Path]:

@@ -1,7 +1,6 @@
 """`rgbd:FOLDER`: depth and colour files, paired as the common data sets store them."""
 
 import re
-import time
 from bisect import bisect
 from functools import cache
 from pathlib import Path
@@ -38,7 +37,6 @@ class RgbdRecording(Recording[Pair]):
         self._load_camera = cache(load_camera)
 
     def load(self, entry: Pair) -> tuple[Image, ...]:
-        now = time.time()
         planes: list[Array] = [load_depth_mm(entry.depth, self.options.depth_scale)]
         if entry.color is not None:
             planes.append(load_color(entry.color))
@@ -47,7 +45,7 @@ class RgbdRecording(Recording[Pair]):
         camera_file = self._camera_file(entry.depth)
         camera = None if camera_file is None else self._load_camera(camera_file)
         with naming(camera_file):
-            return tuple(Image(pixels, now, camera) for pixels in planes)
+            return tuple(Image(pixels, camera=camera) for pixels in planes)
 
     def _camera_file(self, depth: Path) -> Path | None:
         if not self.options.read_camera:

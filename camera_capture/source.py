@@ -1,13 +1,16 @@
 """What a camera, a recording or a simulator implements."""
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from vision_core import Image
 
 T = TypeVar("T")
+
+KEPT_BYTES = 64 * 2**20
 
 
 @dataclass(frozen=True)
@@ -53,21 +56,32 @@ class Source(ABC):
 
 
 class Recording(Source, Generic[T]):
-    """A source that plays a list of files, or of whatever `load` makes images of."""
+    """A source that plays a list of files, or of whatever `load` makes images of.
+
+    One that fits in KEPT_BYTES is decoded only once, however often it loops.
+    """
 
     def __init__(self, entries: Sequence[T], options: SourceOptions) -> None:
         self.options = options
         self._entries = entries
         self._played = 0
+        self._kept: dict[int, tuple[Image, ...]] = {}
 
     @abstractmethod
-    def load(self, entry: T) -> tuple[Image, ...]: ...
+    def load(self, entry: T) -> tuple[Image, ...]:
+        """`read` sets their `captured_time`."""
 
     def read(self) -> tuple[Image, ...] | None:
         if self._played >= len(self._entries) and not self.options.loop:
             return None
+        now, place = time.time(), self._played % len(self._entries)
         self._played += 1
-        return self.load(self._entries[(self._played - 1) % len(self._entries)])
+        images = self._kept.get(place) or self.load(self._entries[place])
+        if len(self._entries) * sum(image.pixels.nbytes for image in images) <= KEPT_BYTES:
+            self._kept[place] = images
+        for image in images:
+            image.pixels.flags.writeable = False
+        return tuple(replace(image, captured_time=now) for image in images)
 
     def rewind(self) -> None:
         self._played = 0

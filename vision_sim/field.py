@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from vision_core import Camera, InputError
-from vision_core.arrays import Floats
+from vision_core.arrays import Array, Floats
 from vision_core.poses import look_at, make_pose
 from vision_sim.kinect import kinect_v2
 from vision_sim.shapes import Boxes, Solid, Sphere
@@ -66,12 +67,23 @@ class Robot:
         return np.array([self.x, self.y, self.size[upright] / 2])
 
     def solid(self) -> Solid:
-        tilt = np.radians(_LYING[self.lies_on][1:] if self.fallen else (0, 0))
-        rotation = Rotation.from_euler("ZYX", [self.heading, *tilt]).as_matrix()
-        body, label = (_PLAIN_PARTS, _PLAIN_LABEL) if self.is_plain else (_PARTS, _LABEL)
-        parts = [*body, (*label, _TEAM_COLORS[self.team])]
-        low, high, colors = map(np.array, zip(*parts, strict=True))
+        cos, sin = math.cos(self.heading), math.sin(self.heading)
+        rotation = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        if self.fallen:
+            rotation = rotation @ _tilt(self.lies_on)
+        low, high, colors = _parts(self.team, self.is_plain)
         return Boxes(make_pose(rotation, self.position), low * self.size, high * self.size, colors)
+
+
+@cache
+def _tilt(lies_on: Side) -> Floats:
+    return np.array(Rotation.from_euler("YX", _LYING[lies_on][1:], degrees=True).as_matrix())
+
+
+@cache
+def _parts(team: Team, is_plain: bool) -> list[Array]:
+    body, label = (_PLAIN_PARTS, _PLAIN_LABEL) if is_plain else (_PARTS, _LABEL)
+    return [np.array(column) for column in zip(*body, (*label, _TEAM_COLORS[team]), strict=True)]
 
 
 @dataclass(frozen=True)

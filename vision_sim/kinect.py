@@ -3,6 +3,7 @@
 The hall is cast once. For each frame, a solid is cast only within its outline in the image.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -14,7 +15,7 @@ from vision_sim.hall import render_hall
 from vision_sim.shapes import Solid
 
 RANGE_M = (0.5, 8.0)
-OUTLINE_MARGIN_PX = 3  # the lens bends a box's edges a little beyond its corners
+OUTLINE_MARGIN_PX = 2  # the lens bends a box's edges a little beyond its corners
 EDGE_STEP_M = 0.05  # a pixel that sees depths this far apart may report one between them
 
 Window = tuple[slice, slice]
@@ -46,9 +47,10 @@ class Kinect:
         self._random = np.random.default_rng(seed)
         rays = camera.pixel_rays() @ camera.pose[:3, :3].T
         self._origin = camera.pose[:3, 3]
-        self._directions = np.ascontiguousarray(np.moveaxis(rays, -1, 0), np.float32)
-        depth, colors = render_hall(self._origin, self._directions.reshape(3, -1))
+        self._directions = np.ascontiguousarray(rays.reshape(-1, 3).T, np.float32)
+        depth, colors = render_hall(self._origin, self._directions)
         self._hall_depth = depth.clip(max=2 * RANGE_M[1]).reshape(rays.shape[:2]).astype(np.float32)
+        self._pixels = np.arange(depth.size).reshape(self._hall_depth.shape)
         self._hall_colors = colors.reshape(rays.shape)
         self._hall_mm, self._hall_deviation_mm = self._reading(self._hall_depth)
         # Drawing fresh noise would double the cost, so each frame takes a random stretch of this.
@@ -64,11 +66,11 @@ class Kinect:
         depth_mm = np.rint(noisy_mm, out=noisy_mm).astype(np.uint16)
         colors = self._hall_colors.copy()
 
-        solids = list(solids)
-        if drawn := [
-            self._draw(*each, colors) for each in zip(solids, self._windows(solids), strict=True)
-        ]:
-            pixels = np.concatenate(drawn)
+        kinds: defaultdict[type[Solid], list[Solid]] = defaultdict(list)
+        for solid in solids:
+            kinds[type(solid)].append(solid)
+        if kinds:
+            pixels = np.concatenate([self._draw(alike, colors) for alike in kinds.values()])
             true_mm, deviation_mm = self._reading(self._with_flying(pixels))
             depth_mm.ravel()[pixels] = np.rint(true_mm + deviation_mm * normal.take(pixels))
             self._depth.ravel()[pixels] = self._hall_depth.take(pixels)
@@ -88,17 +90,17 @@ class Kinect:
         edges = np.hstack([first, last]).clip(0, np.tile(self._depth.shape[::-1], 2)).astype(int)
         return [(slice(top, bottom), slice(left, right)) for left, top, right, bottom in edges]
 
-    def _draw(self, solid: Solid, window: Window, colors: Bytes) -> Array:
-        """Returns the pixels in which it is in front so far, as indices into the flat image."""
-        rows, columns = window
-        hits = solid.hit(self._origin, self._directions[:, rows, columns].reshape(3, -1))
-        down, across = np.divmod(hits.rays, max(columns.stop - columns.start, 1))
-        pixels = (rows.start + down) * self._depth.shape[1] + columns.start + across
-        (in_front,) = (hits.t < self._depth.take(pixels)).nonzero()
-        seen: Array = pixels[in_front]
-        self._depth.ravel()[seen] = hits.t[in_front]
-        colors.reshape(-1, 3)[seen] = hits.colors.take(in_front, axis=0)
-        return seen
+    def _draw(self, solids: list[Solid], colors: Bytes) -> Array:
+        """Cast solids of one kind. Returns the pixels in which they are in front so far."""
+        windows = [self._pixels[window].ravel() for window in self._windows(solids)]
+        tried, counts = np.concatenate(windows), np.array([len(window) for window in windows])
+        hits = solids[0].cast(solids, counts, self._origin, self._directions.take(tried, axis=1))
+        pixels: Array = tried.take(hits.rays)
+        np.minimum.at(self._depth.ravel(), pixels, hits.t)
+        (in_front,) = (hits.t == self._depth.take(pixels)).nonzero()
+        pixels = pixels.take(in_front)
+        colors.view("V3").ravel()[pixels] = hits.colors.view("V3").take(in_front)
+        return pixels
 
     def _with_flying(self, pixels: Array) -> Floats:
         """The depths of `pixels`. A time-of-flight pixel on an edge may mix both sides."""

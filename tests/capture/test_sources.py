@@ -65,6 +65,15 @@ def test_unregistered_colour_is_refused(tmp_path):
         CameraSet([f"rgbd:{tmp_path}"])
 
 
+@pytest.mark.parametrize(("budget", "is_kept"), [(10**6, True), (10**4, False)])
+def test_only_a_short_recording_is_kept_in_memory(tmp_path, monkeypatch, budget, is_kept):
+    monkeypatch.setattr("camera_capture.source.KEPT_BYTES", budget)
+    source = open_source(f"rgbd:{write_recording(tmp_path, 1)}")
+    first, second = source.read()[0], source.read()[0]
+    assert np.shares_memory(first.pixels, second.pixels) == is_kept
+    assert second.captured_time > first.captured_time > 1e9
+
+
 def test_which_calibration_a_frame_gets(tmp_path):
     posed = replace(SMALL_CAMERA, world_from_camera=make_pose(np.eye(3), (1, 2, 3)))
     save_camera(posed, write_recording(tmp_path, 2) / "frame1.yaml")

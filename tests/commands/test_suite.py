@@ -19,7 +19,8 @@ EXAMPLE = ROOT / "examples" / "recording_to_clouds.sh"
 
 
 @pytest.mark.parametrize(
-    "command", ["", "demo", "init", "rtcd", "nameserver", "doctor", "cloud", "listen", "replay"]
+    "command",
+    ["", "demo", "init", "rtcd", "nameserver", "doctor", "cloud", "objects", "listen", "replay"],
 )
 def test_help_has_an_example(command):
     assert f"Example: rtvision {command}" in run("rtvision", *command.split(), "--help").stdout
