@@ -95,12 +95,12 @@ class Kinect:
         windows = [self._pixels[window].ravel() for window in self._windows(solids)]
         tried, counts = np.concatenate(windows), np.array([len(window) for window in windows])
         hits = solids[0].cast(solids, counts, self._origin, self._directions.take(tried, axis=1))
-        pixels: Array = tried.take(hits.rays)
+        pixels = tried.take(hits.rays)
         np.minimum.at(self._depth.ravel(), pixels, hits.t)
         (in_front,) = (hits.t == self._depth.take(pixels)).nonzero()
-        pixels = pixels.take(in_front)
-        colors.view("V3").ravel()[pixels] = hits.colors.view("V3").take(in_front)
-        return pixels
+        seen: Array = pixels.take(in_front)
+        colors.view("V3").ravel()[seen] = hits.colors.view("V3").take(in_front)
+        return seen
 
     def _with_flying(self, pixels: Array) -> Floats:
         """The depths of `pixels`. A time-of-flight pixel on an edge may mix both sides."""
