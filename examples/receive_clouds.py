@@ -15,7 +15,7 @@ def receive(port: str, folder: Path, most: int) -> None:
     # The backlog lets a slow disk fall behind for a while without losing a cloud.
     with Receiver(port, subscription="flush", backlog=100) as receiver:
         for count in range(most):
-            cloud = receiver.read(timeout_s=2 if count else 20)
+            cloud = receiver.read(timeout_s=4 if count else 30)
             if cloud is None and count == 0:
                 sys.exit(f"no cloud came from {port}; are the components active and connected?")
             if cloud is None:

@@ -3,6 +3,8 @@
 # and saves the clouds that a separate process receives. Run it where rtvision is on PATH.
 #
 # RTCD="rtcd2_python" uses OpenRTM's own rtcd; DEPTH_SCALE=5000 reads TUM's depth files.
+# The recording plays as a live camera does, so a machine that cannot keep up skips frames.
+# FRAME_RATE is 4 by default, which leaves time to write every cloud to disk.
 set -euo pipefail
 
 if (($# < 1 || $# > 3)) || [[ $1 == -h || $1 == --help ]]; then
@@ -50,7 +52,7 @@ rtconf "$capture" set sources "\"rgbd:${recording//\"/\"\"}\""
 rtconf "$capture" set cameras "\"${camera//\"/\"\"}\""
 rtconf "$capture" set depth_scale "${DEPTH_SCALE:-1000}"
 rtconf "$capture" set loop 0
-rtconf "$capture" set frame_rate 10
+rtconf "$capture" set frame_rate "${FRAME_RATE:-4}"
 rtcon "$capture:images" "$server:images" --property dataport.subscription_type=flush
 
 python "$(dirname "$0")/receive_clouds.py" "$server:pc" "$output" &

@@ -1,6 +1,7 @@
 """`rtvision rtcd`: choose a host, see to the name server, and serve until told to stop."""
 
 import importlib.util
+import os
 import signal
 import sys
 import threading
@@ -38,6 +39,17 @@ def stop_signals() -> Iterator[threading.Event]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+def stop_with_parent() -> None:
+    """Raise SIGTERM when standard input closes, as a pipe does when its writer is killed."""
+
+    def watch() -> None:
+        while os.read(0, 4096):
+            pass
+        signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def run(conf: Mapping[str, str], host: Host = Host.auto, *, start_nameserver: bool = True) -> None:

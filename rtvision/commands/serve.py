@@ -29,11 +29,16 @@ def rtcd(
     start_nameserver: Annotated[
         bool, typer.Option(help="Start the name server if it is on loopback and absent.")
     ] = True,
+    with_parent: Annotated[
+        bool, typer.Option("--with-parent", help="End when standard input closes; for scripts.")
+    ] = False,
 ) -> None:
     """Run the components of an rtc.conf until Ctrl-C.
 
     Example: `rtvision rtcd -f rtc.conf -o logger.log_level:DEBUG`
     """
+    if with_parent:
+        daemon.stop_with_parent()
     daemon.run(load_manager_conf(conf, overrides or ()), host, start_nameserver=start_nameserver)
 
 

@@ -48,8 +48,9 @@ class Processes:
                     options = ["-f", str(self._conf), "--host", self._host.value]
                     options += ["-o", f"corba.nameservers:{self.nameserver}"]
                     options += ["-o", f"manager.components.precreate:{','.join(group)}"]
-                    command = [sys.executable, "-m", "rtvision", "rtcd", *options]
-                    self._children.append(subprocess.Popen(command, stdout=log, stderr=log))
+                    command = [sys.executable, "-m", "rtvision", "rtcd", "--with-parent", *options]
+                    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
+                    self._children.append(child)
             for _ in self._while_waiting(START_TIMEOUT_S, "the components did not appear"):
                 if len(find_faults(self.nameserver)) == sum(map(len, self._groups)):
                     break

@@ -12,7 +12,16 @@ import pytest
 from rtc.client import Receiver
 from rtvision.generated import generated_files
 from tests.harness.recordings import color_of, write_recording
-from tests.harness.system import BIN, OPENRTM_PYTHON, ROOT, SERVER, STOCK_RTCD, run, wait_until
+from tests.harness.system import (
+    BIN,
+    OPENRTM_PYTHON,
+    ROOT,
+    SERVER,
+    STOCK_RTCD,
+    has_ended,
+    run,
+    wait_until,
+)
 from vision_core import load_cloud, load_color, load_depth_mm
 
 EXAMPLE = ROOT / "examples" / "recording_to_clouds.sh"
@@ -38,7 +47,7 @@ def test_the_demo_measures_and_leaves_a_cloud_and_a_picture(tmp_path):
 
 def test_ctrl_c_ends_the_demo_and_all_that_it_started(embedded):
     demo = embedded.spawn(BIN / "rtvision", "demo", "--seconds", "100", start_new_session=True)
-    demo.wait_for("See them with")
+    demo.wait_for("rtls -l")
     children = psutil.Process(demo.popen.pid).children(recursive=True)
     with Receiver(demo.output.split()[-1] + "PointCloudClient0.rtc:status") as statuses:
         assert all(statuses.read(30) for _ in range(12))
@@ -47,6 +56,15 @@ def test_ctrl_c_ends_the_demo_and_all_that_it_started(embedded):
     assert "frames/s" in demo.output
     assert len(children) == 8  # six rtcd, the name server and its guard
     assert not any(child.is_running() for child in children)
+
+
+def test_a_demo_that_is_killed_leaves_no_process(embedded):
+    demo = embedded.spawn(BIN / "rtvision", "demo", "--seconds", "100")
+    demo.wait_for("rtls -l")
+    children = psutil.Process(demo.popen.pid).children(recursive=True)
+    demo.kill()
+    wait_until(lambda: all(map(has_ended, children)))
+    assert len(children) == 8
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 from rtc.client import Receiver
 from rtc.idl import RTC
-from tests.harness.system import BIN, CAPTURE, SERVER, run, wait_until
+from tests.harness.system import BIN, CAPTURE, SERVER, has_ended, run, wait_until
 from vision_core import InputError
 
 
@@ -103,13 +103,6 @@ def test_the_name_server_that_it_started_ends_with_it(embedded, number):
     ]
     assert listening == [("127.0.0.1", embedded.address.port)]
     assert rtcd.stop(number) == (-9 if number == signal.SIGKILL else 0)
-
-    def has_ended(child):
-        try:
-            return child.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
     wait_until(lambda: all(map(has_ended, children)))
     embedded.start()  # and the port is free again at once
 

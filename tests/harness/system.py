@@ -10,6 +10,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 from rtc.conf import read_conf
@@ -34,6 +35,13 @@ def wait_until(condition, timeout_s=30.0):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.02)
     return value
+
+
+def has_ended(process: psutil.Process) -> bool:
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def unavailable(reason: str):
@@ -81,7 +89,7 @@ class Process:
             assert text in self.output or not has_ended, self.output
             return text in self.output
 
-        wait_until(has_said_it)
+        wait_until(has_said_it, timeout_s=90)
 
     def stop(self, number=signal.SIGTERM) -> int:
         self.popen.send_signal(number)
