@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from pointcloud_server.objects.detection import detect
 from pointcloud_server.objects.field_object import FieldObject
@@ -74,6 +73,10 @@ class Tracker:
     """
 
     def __init__(self, settings: ObjectSettings | None = None) -> None:
+        # It takes longer to import than all else in an rtcd, most of which track nothing.
+        from scipy.optimize import linear_sum_assignment
+
+        self._assign = linear_sum_assignment
         self.settings = settings or ObjectSettings()
         self._tracks: list[_Track] = []
         self._time = math.nan
@@ -96,7 +99,7 @@ class Tracker:
     def _pair(self, sightings: list[Sighting]) -> list[_Track]:
         """The track of each sighting: the old ones at the least total distance, or new ones."""
         costs = np.array([[track.cost_m(seen) for track in self._tracks] for seen in sightings])
-        pairs = zip(*linear_sum_assignment(costs), strict=True) if costs.size else ()
+        pairs = zip(*self._assign(costs), strict=True) if costs.size else ()
         paired = {row: self._tracks[old] for row, old in pairs if costs[row, old] < _NO_PAIR}
         for row, sighting in enumerate(sightings):
             if row not in paired:
