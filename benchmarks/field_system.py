@@ -1,16 +1,21 @@
 """Four server processes on recorded frames, with the client and the tracker in a fifth.
 
-    python -m benchmarks.field_system [SECONDS]
+    python -m benchmarks.field_system [SECONDS] [--awake]
 
-All are RT-Components on the embedded host. The recordings are of a simulated match, and short
-enough to be decoded only once; a camera's driver gives raw frames too. Latency runs from when a
-server takes a frame until its objects reach this process; of the frames that are new in a merged
-cloud, the earliest counts.
-The peer is Hirai and Masutani's own system, which reached 6 to 9 frames/s.
+All are RT-Components on the embedded host. The recordings are of one simulated moment, with fresh
+noise in each frame, as four recordings of a moving match would drift apart. They are short enough
+to be decoded only once; a camera's driver gives raw frames too.
 
-On a virtual machine, mind the stolen time: while the host runs others, every stage waits.
+Latency runs from when a server takes a frame until its objects reach this process. Of the frames
+that are new in a merged cloud, the earliest counts. The peer is Hirai and Masutani's own system,
+which reached 6 to 9 frames/s.
+
+On a virtual machine, mind the stolen time: a core that has gone idle may wait milliseconds for the
+host to wake it, at every stage. `--awake` keeps the cores from going idle.
 """
 
+import argparse
+import os
 import sys
 import tempfile
 import time
@@ -26,7 +31,7 @@ from tests.harness.system import System
 from vision_core import save_camera
 from vision_sim import Kinect, field_camera, match_at
 
-RECORDED_FRAMES, WARM_UP_S = 56, 5
+RECORDED_FRAMES, WARM_UP_S = 30, 5
 REQUIRED_RATE = 29.5
 CLIENT, TRACKER = "PointCloudClient0", "ObjectTracker0"
 
@@ -35,8 +40,7 @@ def record(folder: Path, quadrant: int) -> Path:
     kinect = Kinect(field_camera(quadrant), seed=quadrant)
     save_camera(kinect.camera, folder / "camera.yaml")
     for frame in range(RECORDED_FRAMES):
-        # There and back, so that the loop has no jump.
-        depth, color = kinect.render(match_at(min(frame, RECORDED_FRAMES - frame) / 30).solids())
+        depth, color = kinect.render(match_at(5).solids())
         write_image(folder / f"{frame}.depth.png", depth)
         write_image(folder / f"{frame}.color.png", color)
     return folder
@@ -104,6 +108,21 @@ def main(system: System, seconds: float) -> int:
     return int(rates.min() < REQUIRED_RATE)
 
 
+def keep_awake(system: System, seconds: float) -> None:
+    """Fill each core's idle time with a loop that yields to everything else. Linux only."""
+    loop = f"import time\nend = time.time() + {seconds + 120}\nwhile time.time() < end: pass"
+    for core in os.sched_getaffinity(0):
+        pid = system.spawn(sys.executable, "-c", loop).popen.pid
+        os.sched_setaffinity(pid, {core})
+        os.sched_setscheduler(pid, os.SCHED_IDLE, os.sched_param(0))
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("seconds", type=float, nargs="?", default=600)
+    parser.add_argument("--awake", action="store_true")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, System("embedded", Path(scratch)) as running:
-        sys.exit(main(running, float(sys.argv[1]) if len(sys.argv) > 1 else 600))
+        if arguments.awake:
+            keep_awake(running, arguments.seconds)
+        sys.exit(main(running, arguments.seconds))

@@ -6,7 +6,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="addresses" rts:data="127.0.0.1:11001,127.0.0.1:11002,127.0.0.1:11003,127.0.0.1:11004"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="500.0"/>
         <rtsExt:Location rtsExt:x="600" rtsExt:y="560" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:ObjectTracker:0.1.0" rts:pathUri="localhost/ObjectTracker0.rtc" rts:activeConfigurationSet="default" rts:instanceName="ObjectTracker0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -15,7 +15,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="address" rts:data="127.0.0.1:10006"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="500.0"/>
         <rtsExt:Location rtsExt:x="860" rtsExt:y="690" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:Viewer:0.1.0" rts:pathUri="localhost/Viewer0.rtc" rts:activeConfigurationSet="default" rts:instanceName="Viewer0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -26,7 +26,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="port" rts:data="8080"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="30.0"/>
         <rtsExt:Location rtsExt:x="1120" rtsExt:y="300" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer0.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -48,7 +48,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field1"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="60.0"/>
         <rtsExt:Location rtsExt:x="80" rtsExt:y="40" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer1.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer1" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -70,7 +70,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field2"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="60.0"/>
         <rtsExt:Location rtsExt:x="80" rtsExt:y="170" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer2.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer2" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -92,7 +92,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field3"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="60.0"/>
         <rtsExt:Location rtsExt:x="80" rtsExt:y="300" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer3.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer3" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -114,7 +114,7 @@
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field4"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="60.0"/>
         <rtsExt:Location rtsExt:x="80" rtsExt:y="430" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:DataPortConnectors xsi:type="rtsExt:dataport_connector_ext" rts:connectorId="PointCloudClient0.pc_ObjectTracker0.pc" rts:name="PointCloudClient0.pc_ObjectTracker0.pc" rts:dataType="IDL:PointCloudTypes/PointCloud:1.0" rts:interfaceType="corba_cdr" rts:dataflowType="push" rts:subscriptionType="new">

@@ -27,9 +27,13 @@ _ENTRY = re.compile(r"([^:=]*)[:=](.*)|(\S*)\s*(.*)")
 
 
 def read_conf(path: PathLike) -> dict[str, str]:
+    return parse_conf(read_text(path))
+
+
+def parse_conf(text: str) -> dict[str, str]:
     """`key: value` lines. # and ! start a comment line, and a backslash continues or escapes."""
     entries = {}
-    for line in _joined_lines(read_text(path)):
+    for line in _joined_lines(text):
         match = _ENTRY.fullmatch(line)
         assert match is not None  # its second branch takes any line
         key, value = (_unescape(part).strip() for part in match.groups() if part is not None)

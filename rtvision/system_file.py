@@ -1,7 +1,7 @@
 """An RtsProfile file, which RTSystemEditor opens and `rtresurrect` and `rtstart` carry out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from rtsprofile import (
@@ -20,18 +20,18 @@ from rtc.component import Component
 from rtc.ports import InPort, OutPort
 from rtc.profile import PROFILE_DATE, component_id
 
-_RATE_HZ = 200.0
 _COLUMN_PX, _ROW_PX = 260, 130
 
 
 @dataclass(frozen=True)
 class Instance:
-    """`cell` is its column and row in the editor's diagram."""
+    """`cell` is its column and row in the editor's diagram. `rate_hz` is its context's."""
 
     kind: type[Component]
     name: str
     cell: tuple[float, float]
-    settings: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, str]
+    rate_hz: float
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def _component(instance: Instance, nameserver: str) -> Any:
         config_set.ConfigurationData(*item) for item in instance.settings.items()
     ]
     entry.configuration_sets = [values]
-    entry.execution_contexts = [exec_context.ExecutionContext("0", "PERIODIC", _RATE_HZ)]
+    entry.execution_contexts = [exec_context.ExecutionContext("0", "PERIODIC", instance.rate_hz)]
     return entry
 
 

@@ -68,7 +68,7 @@ class FieldPage:
     def _build_scene(self) -> None:
         scene = self._server.scene
         scene.set_up_direction("+z")
-        self._server.initial_camera.position = (0.6, -3.7, 2.7)
+        self._server.initial_camera.position = (0.3, -3.3, 2.5)
         self._server.initial_camera.look_at = (0.0, -0.3, 0.0)
         length, width, _ = FIELD_BOUNDS.high - FIELD_BOUNDS.low
         carpet = np.full((1, 1, 3), _CARPET, np.uint8)  # as an image, it is not shaded

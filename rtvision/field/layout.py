@@ -4,8 +4,11 @@ from collections.abc import Sequence
 
 from pointcloud_server.sender import DEFAULT_ADDRESSES
 from pointcloud_server.ssl_vision import DEFAULT_ADDRESS as SSL_VISION_ADDRESS
+from rtc.component import Component
 from rtc.components import CameraCapture, ObjectTracker, PointCloudClient, PointCloudServer, Viewer
+from rtc.conf import parse_conf
 from rtvision.system_file import Instance, Wire, system_xml
+from rtvision.systems import system_conf
 
 IMAGE_RATE_HZ = 2.0
 
@@ -16,24 +19,31 @@ def field_system_xml(
     ssl_vision_address: str = SSL_VISION_ADDRESS,
     page_port: int = 8080,
 ) -> str:
-    client = Instance(
-        PointCloudClient, "PointCloudClient0", (2, 4), {"addresses": ",".join(addresses)}
-    )
-    tracker = Instance(ObjectTracker, "ObjectTracker0", (3, 5), {"address": ssl_vision_address})
-    viewer = Instance(Viewer, "Viewer0", (4, 2), {"port": str(page_port)})
+    conf = parse_conf(system_conf("field", ""))
+
+    def instance(
+        kind: type[Component], number: int, cell: tuple[float, float], **settings: str
+    ) -> Instance:
+        key = "exec_cxt.periodic.rate"
+        rate_hz = float(conf.get(f"{kind.category}.{kind.__name__}.{key}", conf[key]))
+        return Instance(kind, f"{kind.__name__}{number}", cell, settings, rate_hz)
+
+    client = instance(PointCloudClient, 0, (2, 4), addresses=",".join(addresses))
+    tracker = instance(ObjectTracker, 0, (3, 5), address=ssl_vision_address)
+    viewer = instance(Viewer, 0, (4, 2), port=str(page_port))
     instances = [client, tracker, viewer]
-    wires = [
-        Wire(client, "pc", tracker),
-        Wire(client, "pc", viewer),
-        Wire(client, "status", viewer),
-    ]
-    wires.append(Wire(tracker, "objects", viewer))
+    wires = [Wire(client, "pc", tracker), Wire(client, "pc", viewer)]
+    wires += [Wire(client, "status", viewer), Wire(tracker, "objects", viewer)]
     for row, address in enumerate(addresses):
-        camera = Instance(
-            CameraCapture, f"CameraCapture{row}", (0, row), {"sources": f"sim:field{row + 1}"}
+        camera = instance(CameraCapture, row, (0, row), sources=f"sim:field{row + 1}")
+        server = instance(
+            PointCloudServer,
+            row,
+            (1, row + 0.4),
+            address=address,
+            server_id=str(row + 1),
+            remove_flying="1",
         )
-        settings = {"address": address, "server_id": str(row + 1), "remove_flying": "1"}
-        server = Instance(PointCloudServer, f"PointCloudServer{row}", (1, row + 0.4), settings)
         instances += [server, camera]
         wires += [Wire(camera, "images", server), Wire(camera, "images", viewer, IMAGE_RATE_HZ)]
     return system_xml("field", instances, wires, nameserver)

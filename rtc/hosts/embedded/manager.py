@@ -73,9 +73,11 @@ class Manager:
     def start(self) -> None:
         self._each("manager.modules.preload", self._load)
         self._each("manager.components.precreate", self._create)
-        for key in ignored_manager_keys(
-            self._conf, [each.properties for each in self.components.values()]
-        ):
+        owners = [f"{kind.category}.{name}" for name, kind in self._types.items()]
+        owners += [
+            f"{each.properties['category']}.{each.name}" for each in self.components.values()
+        ]
+        for key in ignored_manager_keys(self._conf, owners):
             log.warning("ignoring %s: the embedded host does not use it", key)
         if not self.components:
             raise InputError(

@@ -52,15 +52,9 @@ _COMPONENT_KEY = re.compile(
 )
 
 
-def ignored_manager_keys(
-    conf: Mapping[str, str], components: Iterable[Mapping[str, str]]
-) -> list[str]:
-    """Those that neither the host nor one of the components, given by its properties, looks at."""
-    prefixes = tuple(
-        f"{each['category']}.{each[key]}."
-        for each in components
-        for key in ("type_name", "instance_name")
-    )
+def ignored_manager_keys(conf: Mapping[str, str], owners: Iterable[str]) -> list[str]:
+    """Those that are neither the host's nor under one of the `owners`, such as Vision.Viewer0."""
+    prefixes = tuple(f"{owner}." for owner in owners)
     return [key for key in _unmet(conf) if key not in DEFAULTS and not key.startswith(prefixes)]
 
 
