@@ -53,6 +53,7 @@ rtconf "$capture" set cameras "\"${camera//\"/\"\"}\""
 rtconf "$capture" set depth_scale "${DEPTH_SCALE:-1000}"
 rtconf "$capture" set loop 0
 rtconf "$capture" set frame_rate "${FRAME_RATE:-4}"
+rtconf "$server" set address "" # no UDP
 rtcon "$capture:images" "$server:images" --property dataport.subscription_type=flush
 
 python "$(dirname "$0")/receive_clouds.py" "$server:pc" "$output" &

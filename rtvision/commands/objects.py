@@ -1,18 +1,22 @@
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 import typer
 
 from pointcloud_server import FieldFilter
+from pointcloud_server.objects import (
+    FieldObject,
+    ObjectSettings,
+    find_objects,
+    parse_color,
+    parse_team_colors,
+)
 from rtvision.commands.output import JsonFlag, report
 from vision_core import Bounds, Cloud, InputError
 from vision_core.captures import load_capture
 from vision_core.files import naming
-
-if TYPE_CHECKING:
-    from pointcloud_server.objects import FieldObject
 
 
 def objects(
@@ -46,13 +50,10 @@ def objects(
 
     Example: `rtvision objects field/ --teams blue,away:e61e1e --json`
     """
-    # SciPy's optimisers are slow to load, and other commands should not wait for them.
-    from pointcloud_server import objects as library
-
     given: dict[str, Any] = {} if ball_diameter is None else {"ball_diameter_m": ball_diameter}
     for option, name, text, parse in (
-        ("--teams", "team_colors", teams, library.parse_team_colors),
-        ("--ball-color", "ball_color", ball_color, library.parse_color),
+        ("--teams", "team_colors", teams, parse_team_colors),
+        ("--ball-color", "ball_color", ball_color, parse_color),
         ("--robot-height", "robot_height_m", robot_height, _parse_range),
         ("--robot-width", "robot_width_m", robot_width, _parse_range),
         ("--bounds", "bounds", bounds, Bounds.parse),
@@ -60,8 +61,8 @@ def objects(
         if text is not None:
             with naming(option):
                 given[name] = parse(text)
-    settings = library.ObjectSettings(**given)
-    found = library.find_objects(_merged_cloud(capture, settings.bounds), settings)
+    settings = ObjectSettings(**given)
+    found = find_objects(_merged_cloud(capture, settings.bounds), settings)
     text = "\n".join(map(_describe, found)) or "no robot and no ball"
     report({"objects": [thing.to_dict() for thing in found]}, text, as_json=as_json)
 
@@ -88,7 +89,7 @@ def _merged_cloud(capture: Path, bounds: Bounds) -> Cloud:
     return Cloud(points, np.concatenate(colors))
 
 
-def _describe(thing: "FieldObject") -> str:
+def _describe(thing: FieldObject) -> str:
     name = "ball" if thing.kind == "ball" else f"{thing.team or 'unknown'} robot {thing.id}"
     text = "{:<16} at ({:6.3f}, {:6.3f}, {:5.3f}) m".format(name, *thing.position)
     if thing.heading is not None:

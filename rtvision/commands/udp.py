@@ -29,7 +29,7 @@ def listen(
         ),
     ] = "",
     record: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Record the match in this new file.")
+        Path | None, typer.Option(metavar="FILE", help="Record in this new file, until Ctrl-C.")
     ] = None,
     seconds: SecondsOption = None,
     as_json: JsonFlag = False,
