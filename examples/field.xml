@@ -5,6 +5,7 @@
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudClient0.status" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="addresses" rts:data="127.0.0.1:11001,127.0.0.1:11002,127.0.0.1:11003,127.0.0.1:11004"/>
+            <rts:ConfigurationData rts:name="wait_s" rts:data="0.03"/>
         </rts:ConfigurationSets>
         <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="500.0"/>
         <rtsExt:Location rtsExt:x="600" rtsExt:y="560" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
@@ -38,7 +39,7 @@
             <rts:ConfigurationData rts:name="server_id" rts:data="1"/>
             <rts:ConfigurationData rts:name="remove_flying" rts:data="1"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="100.0"/>
         <rtsExt:Location rtsExt:x="340" rtsExt:y="92" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:CameraCapture:0.1.0" rts:pathUri="localhost/CameraCapture0.rtc" rts:activeConfigurationSet="default" rts:instanceName="CameraCapture0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -60,7 +61,7 @@
             <rts:ConfigurationData rts:name="server_id" rts:data="2"/>
             <rts:ConfigurationData rts:name="remove_flying" rts:data="1"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="100.0"/>
         <rtsExt:Location rtsExt:x="340" rtsExt:y="222" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:CameraCapture:0.1.0" rts:pathUri="localhost/CameraCapture1.rtc" rts:activeConfigurationSet="default" rts:instanceName="CameraCapture1" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -82,7 +83,7 @@
             <rts:ConfigurationData rts:name="server_id" rts:data="3"/>
             <rts:ConfigurationData rts:name="remove_flying" rts:data="1"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="100.0"/>
         <rtsExt:Location rtsExt:x="340" rtsExt:y="352" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:CameraCapture:0.1.0" rts:pathUri="localhost/CameraCapture2.rtc" rts:activeConfigurationSet="default" rts:instanceName="CameraCapture2" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
@@ -104,7 +105,7 @@
             <rts:ConfigurationData rts:name="server_id" rts:data="4"/>
             <rts:ConfigurationData rts:name="remove_flying" rts:data="1"/>
         </rts:ConfigurationSets>
-        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="200.0"/>
+        <rts:ExecutionContexts xsi:type="rtsExt:execution_context_ext" rts:id="0" rts:kind="PERIODIC" rts:rate="100.0"/>
         <rtsExt:Location rtsExt:x="340" rtsExt:y="482" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:CameraCapture:0.1.0" rts:pathUri="localhost/CameraCapture3.rtc" rts:activeConfigurationSet="default" rts:instanceName="CameraCapture3" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">

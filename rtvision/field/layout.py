@@ -28,7 +28,8 @@ def field_system_xml(
         rate_hz = float(conf.get(f"{kind.category}.{kind.__name__}.{key}", conf[key]))
         return Instance(kind, f"{kind.__name__}{number}", cell, settings, rate_hz)
 
-    client = instance(PointCloudClient, 0, (2, 4), addresses=",".join(addresses))
+    # Waiting a frame for all four halves the tracker's work, which leaves room for the simulators.
+    client = instance(PointCloudClient, 0, (2, 4), addresses=",".join(addresses), wait_s="0.03")
     tracker = instance(ObjectTracker, 0, (3, 5), address=ssl_vision_address)
     viewer = instance(Viewer, 0, (4, 2), port=str(page_port))
     instances = [client, tracker, viewer]
