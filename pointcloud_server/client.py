@@ -73,10 +73,9 @@ class CloudClient:
 
     def hints(self) -> list[str]:
         """What to try for each address from which no server is live."""
-        live = {status.address for status in self.status() if status.is_live}
-        silent = dict.fromkeys(
-            status.address for status in self.status() if status.address not in live
-        )
+        statuses = self.status()
+        live = {status.address for status in statuses if status.is_live}
+        silent = dict.fromkeys(status.address for status in statuses if status.address not in live)
         return [silence_hint(Endpoint.parse(address), self._interface) for address in silent]
 
     def close(self) -> None:

@@ -14,6 +14,10 @@ MAX_SERVERS = 64
 DEFAULT_TIMEOUT_S = 0.3
 DEFAULT_WAIT_S = 0.01
 
+_NO_POINTS = Cloud(
+    np.empty((0, 3), np.float32), np.empty((0, 3), np.uint8), servers=np.empty(0, np.uint8)
+)
+
 
 class Merger:
     """Keeps the newest frame of each server. `now` is seconds on any steady clock.
@@ -83,15 +87,16 @@ class Merger:
 
     def status(self, now: float, unix_time: float) -> list[ServerStatus]:
         """One for each server that has been heard, and for each address at which none has."""
+        heard = [
+            server.status(address, now, unix_time - now)
+            for (address, _), server in sorted(self._servers.items())
+        ]
         statuses = []
         for address, rejected in self._rejected.items():
-            here = [each for key, each in sorted(self._servers.items()) if key[0] == address]
-            for status in [each.status(address, now, unix_time - now) for each in here] or [
-                ServerStatus(address)
-            ]:
-                statuses.append(
-                    replace(status, counts=dict.fromkeys(COUNTERS, 0) | status.counts | rejected)
-                )
+            here = [status for status in heard if status.address == address]
+            for status in here or [ServerStatus(address)]:
+                counts = dict.fromkeys(COUNTERS, 0) | status.counts | rejected
+                statuses.append(replace(status, counts=counts))
         return statuses
 
     def _forget_a_silent_server(self) -> bool:
@@ -102,11 +107,8 @@ class Merger:
 
 
 def _concatenate(clouds: list[Cloud]) -> Cloud:
-    empty = Cloud(
-        np.empty((0, 3), np.float32), np.empty((0, 3), np.uint8), servers=np.empty(0, np.uint8)
-    )
     points, colors, servers = (
-        np.concatenate([getattr(cloud, name) for cloud in clouds or [empty]])
+        np.concatenate([getattr(cloud, name) for cloud in clouds or [_NO_POINTS]])
         for name in ("points", "colors", "servers")
     )
     return Cloud(points, colors, servers=servers)
