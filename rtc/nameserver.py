@@ -5,6 +5,7 @@ import ipaddress
 import re
 import shutil
 import socket
+import struct
 import subprocess
 import sys
 import time
@@ -20,6 +21,9 @@ from vision_core.files import naming
 DEFAULT_PORT = 2809
 PROBE_TIMEOUT_S = 1.5
 START_TIMEOUT_S = 15.0
+
+# A GIOP 1.0 LocateRequest: the header, then a request id and the object's key.
+_LOCATE_ROOT = struct.pack(">4s4B3I11s", b"GIOP", 1, 0, 0, 3, 19, 1, 11, b"NameService")
 
 
 class Address(NamedTuple):
@@ -49,6 +53,17 @@ class Address(NamedTuple):
         except (OSError, UnicodeError):
             return False
         return True
+
+    def is_serving(self) -> bool:
+        """omniNames listens a moment before its root context exists, so this asks for that."""
+        try:
+            with socket.create_connection(self, PROBE_TIMEOUT_S) as peer:
+                peer.sendall(_LOCATE_ROOT)
+                with peer.makefile("rb") as replies:
+                    reply = replies.read(20)
+        except (OSError, UnicodeError):
+            return False
+        return any(reply[16:])  # the status, of which 0 is UNKNOWN_OBJECT
 
     def absence(self) -> str:
         """The message for a name server that is not there."""
@@ -101,7 +116,7 @@ class NameServer:
             start_new_session=True,  # Ctrl-C must not reach it before the names are taken off
         )
         deadline = time.monotonic() + START_TIMEOUT_S
-        while not address.is_listening():
+        while not address.is_serving():
             if not self.is_running or time.monotonic() > deadline:
                 self.close()
                 raise MiddlewareError(
