@@ -17,28 +17,9 @@ from rtc.nameserver import Address
 from rtc.naming import Directory
 from rtc.orb import LOOPBACK_ENDPOINT, from_nvlist, impatient, start_orb, to_nvlist
 from rtc.ports import DEFAULT_BACKLOG, InPort
-from rtc.wire import (
-    BgrImage,
-    CameraImage,
-    FieldObjects,
-    MultiCameraImage,
-    PackedCloud,
-    RtcCloud,
-    ServerStatuses,
-    WireType,
-)
+from rtc.wire.catalog import find_wire_type
 from vision_core import InputError, MiddlewareError
 from vision_core.files import naming
-
-_WIRE_TYPES: tuple[WireType[Any], ...] = (
-    MultiCameraImage(),
-    CameraImage(),
-    BgrImage(),
-    PackedCloud(),
-    RtcCloud(),
-    FieldObjects(),
-    ServerStatuses(),
-)
 
 
 class Receiver:
@@ -63,8 +44,7 @@ class Receiver:
         with naming(path):
             out_port = _find(path)
             properties = from_nvlist(out_port.get_port_profile().properties)
-            wire_types = {wire_type.repository_id: wire_type for wire_type in _WIRE_TYPES}
-            wire_type = wire_types.get(properties.get("dataport.data_type", ""))
+            wire_type = find_wire_type(properties.get("dataport.data_type", ""))
             if wire_type is None or properties["port.port_type"] != "DataOutPort":
                 raise InputError("it is not an out port of a type that rtvision reads")
         self._port = InPort(wire_type, "", path, backlog)

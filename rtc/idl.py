@@ -23,6 +23,11 @@ def _load(name: str) -> Any:
         ) from None
 
 
+def stubs(module: str) -> Any:
+    """Those of an IDL module in idl/."""
+    return _load(f"rtc.stubs.{module}")
+
+
 def _standard(name: str) -> Any:
     return _load(name if USES_OPENRTM else f"rtctree.rtc.{name}")
 
@@ -33,6 +38,5 @@ SDOPackage, SDOPackage__POA = _standard("SDOPackage"), _standard("SDOPackage__PO
 
 # Our stubs import this by its bare name, which only OpenRTM puts on the path.
 sys.modules.setdefault("BasicDataType_idl", _standard("BasicDataType_idl"))
-Img, Img__POA = _load("rtc.stubs.Img"), _load("rtc.stubs.Img__POA")
-PointCloudTypes = _load("rtc.stubs.PointCloudTypes")
-RtVision = _load("rtc.stubs.RtVision")
+Img, Img__POA = stubs("Img"), stubs("Img__POA")
+PointCloudTypes, RtVision = stubs("PointCloudTypes"), stubs("RtVision")

@@ -5,8 +5,10 @@ import sys
 
 def main() -> None:
     try:
-        from rtvision.commands import app
+        from rtvision.commands import make_app
         from vision_core import VisionError
+
+        app = make_app(sys.argv[1:])
     except ImportError as error:
         sys.exit(
             f"rtvision: a library does not load: {error}. Install rtvision again. If libGL is "

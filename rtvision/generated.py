@@ -2,21 +2,22 @@
 
 from pathlib import Path
 
+from rtc.catalog import component_names, load_component
 from rtc.component import Component
-from rtc.components import COMPONENTS
 from rtc.ports import InPort, OutPort, Port, ProvidedPort, ServicePort
 from rtc.profile import rtc_xml
-from rtvision.field.layout import field_system_xml
-from rtvision.systems import system_conf
+from rtvision.systems import SYSTEMS, system_conf, system_file
 from vision_core.files import write_file
 
 
 def generated_files() -> dict[str, str]:
     """Their contents, by path from the root of the checkout."""
     files = {"rtc.conf": system_conf("rtc", "rtc/modules")}
-    files["examples/field.conf"] = system_conf("field", "rtc/modules")
-    files["examples/field.xml"] = field_system_xml()
-    for component in COMPONENTS:
+    for name in SYSTEMS:
+        if xml := system_file(name):
+            files[f"examples/{name}.conf"] = system_conf(name, "rtc/modules")
+            files[f"examples/{name}.xml"] = xml
+    for component in map(load_component, component_names()):
         files[f"docs/components/{component.__name__}/README.md"] = manual_page(component)
         files[f"docs/components/{component.__name__}/RTC.xml"] = rtc_xml(component)
     return files

@@ -1,6 +1,6 @@
 """An RtsProfile file, which RTSystemEditor opens and `rtresurrect` and `rtstart` carry out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,8 +17,10 @@ from rtsprofile import (
 )
 
 from rtc.component import Component
+from rtc.conf import parse_conf
 from rtc.ports import InPort, OutPort
 from rtc.profile import PROFILE_DATE, component_id
+from rtvision.systems import system_conf
 
 _COLUMN_PX, _ROW_PX = 260, 130
 
@@ -36,12 +38,28 @@ class Instance:
 
 @dataclass(frozen=True)
 class Wire:
-    """From an out port to the in port of the same name. `rate_hz` makes it periodic."""
+    """From an out port to the in port `into`, or of the same name. `rate_hz` makes it periodic."""
 
     source: Instance
     port: str
     target: Instance
     rate_hz: float | None = None
+    into: str = ""
+    subscription: str = "new"
+
+
+def instance_maker(system: str) -> Callable[..., Instance]:
+    """`make(kind, number, cell, **settings)`: an instance at the rate of the system's rtc.conf."""
+    conf = parse_conf(system_conf(system, ""))
+
+    def make(
+        kind: type[Component], number: int, cell: tuple[float, float], **settings: str
+    ) -> Instance:
+        key = "exec_cxt.periodic.rate"
+        rate_hz = float(conf.get(f"{kind.category}.{kind.__name__}.{key}", conf[key]))
+        return Instance(kind, f"{kind.__name__}{number}", cell, settings, rate_hz)
+
+    return make
 
 
 def system_xml(
@@ -85,21 +103,22 @@ def _component(instance: Instance, nameserver: str) -> Any:
 
 def _connector(wire: Wire, nameserver: str) -> Any:
     ends = []
-    for instance in (wire.source, wire.target):
+    into = wire.into or wire.port
+    for instance, port in ((wire.source, wire.port), (wire.target, into)):
         ends.append(
             targets.TargetPort(
-                component_id(instance.kind), instance.name, f"{instance.name}.{wire.port}"
+                component_id(instance.kind), instance.name, f"{instance.name}.{port}"
             )
         )
         ends[-1].properties["COMPONENT_PATH_ID"] = f"{nameserver}/{instance.name}.rtc"
-    name = f"{wire.source.name}.{wire.port}_{wire.target.name}.{wire.port}"
+    name = f"{wire.source.name}.{wire.port}_{wire.target.name}.{into}"
     connector = port_connectors.DataPortConnector(
         connector_id=name,
         name=name,
         data_type=getattr(wire.source.kind, wire.port).wire_type.repository_id,
         interface_type="corba_cdr",
         data_flow_type="push",
-        subscription_type="new" if wire.rate_hz is None else "periodic",
+        subscription_type=wire.subscription if wire.rate_hz is None else "periodic",
         push_interval=wire.rate_hz or 0.0,  # a rate, despite its name
         source_data_port=ends[0],
         target_data_port=ends[1],

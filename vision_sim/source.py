@@ -1,26 +1,25 @@
 """`sim:NAME`: the simulators as sources of CameraCapture."""
 
-import time
+import re
+from importlib import import_module
 
-from camera_capture import Device, Source, SourceOptions
-from vision_core import Image, InputError
-from vision_sim.field import field_camera, match_at
-from vision_sim.kinect import Kinect
+from camera_capture import Source, SourceOptions
+from vision_core import InputError
 
-_QUADRANTS = {"field": 1, "field1": 1, "field2": 2, "field3": 3, "field4": 4}
+# A name begins with its simulator's, whose module has `open_source(name, options)`.
+_SIMULATORS = {
+    "field": "vision_sim.field_source",
+    "corner": "vision_sim.field_source",
+    "arm": "vision_sim.arm.source",
+    "town": "vision_sim.town.source",
+    "table": "vision_sim.tabletop.source",
+}
 
 
-class SimSource(Source):
-    """`sim:field1` to `sim:field4` are the Kinects round one match. `sim:field` is the first."""
-
-    def __init__(self, name: str, options: SourceOptions) -> None:
-        if name not in _QUADRANTS:
-            known = ", ".join(f"sim:{known}" for known in _QUADRANTS)
-            raise InputError(f"sim:{name} is no simulator; choose from {known}")
-        self.device = Device("sim", guid=name, vendor="rtvision", model="simulated Kinect v2")
-        self._kinect = Kinect(field_camera(_QUADRANTS[name]), seed=_QUADRANTS[name])
-
-    def read(self) -> tuple[Image, ...]:
-        now = time.time()
-        planes = self._kinect.render(match_at(now).solids())
-        return tuple(Image(pixels, now, self._kinect.camera) for pixels in planes)
+def open_simulator(name: str, options: SourceOptions) -> Source:
+    simulator = re.split("[^a-z]", name)[0]
+    if simulator not in _SIMULATORS:
+        known = ", ".join(f"sim:{known}" for known in _SIMULATORS)
+        raise InputError(f"sim:{name} is no simulator; choose from {known}")
+    source: Source = import_module(_SIMULATORS[simulator]).open_source(name, options)
+    return source

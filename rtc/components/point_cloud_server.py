@@ -2,13 +2,14 @@ from pointcloud_server.sender import DEFAULT_ADDRESSES, CloudSender
 from pointcloud_server.stream import CloudStream, parse_crop
 from rtc import settings
 from rtc.components import udp
+from rtc.components.image_consumer import ImageConsumer
 from rtc.components.source_reader import SourceReader
 from rtc.ports import InPort, OutPort
 from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
-from vision_core import FIELD_BOUNDS, Frame
+from vision_core import FIELD_BOUNDS
 
 
-class PointCloudServer(SourceReader):
+class PointCloudServer(SourceReader, ImageConsumer):
     """Turns a depth camera's frames into a cropped point cloud in the field frame.
 
     It undistorts, moves the points to the field frame, crops them and cuts the floor. The cloud
@@ -60,14 +61,13 @@ class PointCloudServer(SourceReader):
                 voxel_mm=self.voxel_mm,
             )
             self._sender = self.opened.enter_context(sender)
-        self._error_code = 0
         if self.source:
             self._stream.check(self.open_sources([self.source], [self.camera]).sample)
 
     def on_execute(self) -> None:
         is_wanted = self._sender is not None or self.pc.connected or self.cloud.connected
         if not self.source:
-            frame = self._receive()
+            frame = self.read_frame()
         else:
             frame = taken[0] if is_wanted and (taken := self.take_frame()) else None
         if frame is None:
@@ -81,11 +81,3 @@ class PointCloudServer(SourceReader):
                 self._sender.send(cloud)
         self.pc.write(cloud)
         self.cloud.write(cloud)
-
-    def _receive(self) -> Frame | None:
-        if (frame := self.images.read()) is None:
-            return None
-        if frame.error_code not in (0, self._error_code):
-            self.log.warning("the camera reports error %d; skipping its frames", frame.error_code)
-        self._error_code = frame.error_code
-        return None if frame.error_code else frame

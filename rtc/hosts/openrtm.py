@@ -12,8 +12,8 @@ from collections.abc import Mapping
 from functools import cache, partial
 from typing import Any
 
+from rtc.catalog import component_names, load_component
 from rtc.component import Component
-from rtc.components import COMPONENTS
 from rtc.conf import orb_arguments, split_list
 from rtc.hosts.lifecycle import ERROR_PROPERTY, Lifecycle
 from rtc.hosts.openrtm_ports import CorbaPort, DataInPort, add_port
@@ -120,8 +120,8 @@ class _ToOpenRtm(logging.Handler):
 
 
 def _register_all(manager: Any) -> None:
-    for component in COMPONENTS:
-        register_factory(manager, component)
+    for name in component_names():
+        register_factory(manager, load_component(name))
 
 
 def serve(conf: Mapping[str, str], stop: threading.Event) -> None:

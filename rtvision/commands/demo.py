@@ -1,23 +1,27 @@
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from rtc.daemon import Host
-from rtvision.commands.output import JsonFlag, SecondsOption, report, run_time_s
+from rtvision.commands.output import JsonFlag, report, run_time_s
 from vision_core import InputError
 
-_SUMMARY = """\
-{frames_per_s:.1f} frames/s from the slowest of {count} servers, over {seconds:.1f} s
-{points:,} points and {objects} objects a cloud
-{latency_ms:.0f} ms from capture to objects, and {latency_p95_ms:.0f} ms at the 95th percentile
-cloud:   {cloud}
-picture: {picture}"""
+DEMOS = ("field", "servo", "town")
 
 
 def demo(
-    system: Annotated[str, typer.Argument(help="Which system to run: field.")] = "field",
-    seconds: SecondsOption = None,
+    system: Annotated[
+        str, typer.Argument(help=f"Which system to run: {', '.join(DEMOS)}.")
+    ] = "field",
+    seconds: Annotated[
+        float | None,
+        typer.Option(
+            help="How long to run. By default until Ctrl-C, or 5 s when not on a terminal. "
+            "The arm and the survey finish their job first."
+        ),
+    ] = None,
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="DIR", help="Where to leave the results.")
     ] = Path("demo-output"),
@@ -27,15 +31,14 @@ def demo(
     host: Annotated[Host, typer.Option(help="What runs the components.")] = Host.auto,
     as_json: JsonFlag = False,
 ) -> None:
-    """Run four simulated Kinects, their servers, the client, the tracker and the page as RTCs.
+    """Run a whole simulated system as RTCs, and show it in a browser.
 
-    It prints the page's address and what it measured, and leaves one cloud and a picture of it.
+    `field` tracks a match with four Kinects, `servo` steers an arm round a box, and `town` surveys
+    a building's cameras. Each prints its page's address and what it measured.
 
     Example: `rtvision demo field --seconds 10`
     """
-    if system != "field":
-        raise InputError(f"there is no demo {system!r}; choose from: field")
-    from rtvision.field.demo import run_field_demo
-
-    result = run_field_demo(output, run_time_s(seconds, as_json), host, port)
-    report(result, _SUMMARY.format(count=len(result["servers"]), **result), as_json=as_json)
+    if system not in DEMOS:
+        raise InputError(f"there is no demo {system!r}; choose from: {', '.join(DEMOS)}")
+    run = import_module(f"rtvision.demos.{system}").run
+    report(*run(output, run_time_s(seconds, as_json), host, port), as_json=as_json)

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from rtc.modules import MODULES_FOLDER
-from rtvision.systems import SYSTEMS, system_conf
+from rtvision.systems import SYSTEMS, system_conf, system_file
 from vision_core import InputError
 from vision_core.files import read_bytes, write_file
 
@@ -19,13 +19,12 @@ def init(
 
     Example: `rtvision init lab && rtvision rtcd -f lab/rtc.conf`
     """
-    from rtvision.field.layout import field_system_xml
-
     load_path = MODULES_FOLDER.as_posix()
-    files = {
-        f"{name}.conf": (system_conf(name, load_path), purpose) for name, purpose in SYSTEMS.items()
-    }
-    files["field.xml"] = field_system_xml(), "the field system, for RTSystemEditor and rtresurrect"
+    files = {}
+    for name, purpose in SYSTEMS.items():
+        files[f"{name}.conf"] = system_conf(name, load_path), purpose
+        if xml := system_file(name):
+            files[f"{name}.xml"] = xml, "their wiring, for RTSystemEditor and rtresurrect"
     for name, (text, _) in files.items():
         if not force and (file := folder / name).exists() and read_bytes(file) != text.encode():
             raise InputError(f"{file} exists and differs; choose another folder, or add --force")

@@ -2,9 +2,7 @@
 
 import re
 
-import pytest
-
-from rtc.components import COMPONENTS
+from rtc.catalog import component_names, load_component
 from rtc.idl import RTC, SDOPackage
 from rtc.orb import from_nvlist, is_gone, to_nvlist
 from tests.harness.system import CAPTURE, SERVER, wait_until
@@ -119,12 +117,14 @@ def test_a_new_configuration_set_takes_effect(system):
     assert frames.wait_for_count(1)[0]["data"]["image"]["format"] == "CF_GRAY"
 
 
-@pytest.mark.parametrize("component", COMPONENTS)
-def test_widgets_and_constraints(system, component):
-    system.start(
-        {"manager.components.precreate": component.__name__}, last=f"{component.__name__}0"
-    )
-    configuration = system.find(f"{component.__name__}0").get_configuration()
+def test_widgets_and_constraints(system):
+    names = component_names()
+    system.start({"manager.components.precreate": ",".join(names)}, last=f"{names[-1]}0")
+    for name in names:
+        check_widgets(system.find(f"{name}0").get_configuration(), load_component(name))
+
+
+def check_widgets(configuration, component):
     sets = {
         each.id: from_nvlist(each.configuration_data)
         for each in configuration.get_configuration_sets()

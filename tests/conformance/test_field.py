@@ -11,7 +11,7 @@ from pointcloud_server.udp import Endpoint, free_addresses, listen
 from rtc.client import Receiver
 from rtc.conf import read_conf
 from rtc.idl import RTC
-from rtvision.field.layout import field_system_xml
+from rtvision.layouts.field import system_file
 from tests.harness.ssl_vision import detection
 from tests.harness.system import ROOT, SERVER, wait_until
 from vision_sim import match_at
@@ -23,7 +23,7 @@ PRECREATE = "manager.components.precreate"
 def test_rtresurrect_builds_it_and_objects_leave_as_ssl_vision_packets(system):
     *addresses, ssl_address = free_addresses(5)
     (system.folder / "field.xml").write_text(
-        field_system_xml(str(system.address), addresses, ssl_address, 0)
+        system_file(str(system.address), addresses, ssl_address, 0)
     )
     conf = {PRECREATE: read_conf(ROOT / "examples" / "field.conf")[PRECREATE]}
     conf |= {

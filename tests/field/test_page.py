@@ -14,11 +14,11 @@ from pointcloud_server.objects import FieldObject
 from pointcloud_server.udp import free_addresses
 from rtc.conf import read_conf
 from rtc.nameserver import free_port
-from rtvision.field.layout import field_system_xml
+from rtvision.layouts.field import system_file
 from tests.harness.system import ROOT, program, wait_until
 from vision_core import NetworkError
 from vision_view import tables
-from vision_view.page import FieldPage
+from vision_view.field_page import FieldPage
 from vision_view.palette import SERVER_COLORS
 
 PRECREATE = "manager.components.precreate"
@@ -61,7 +61,7 @@ def pixels_of(tab, color):
 def test_the_field_is_live_on_the_page(embedded, tab):
     port, (*addresses, ssl_address) = free_port(), free_addresses(5)
     (embedded.folder / "field.xml").write_text(
-        field_system_xml(str(embedded.address), addresses, ssl_address, port)
+        system_file(str(embedded.address), addresses, ssl_address, port)
     )
     conf = {
         PRECREATE: read_conf(ROOT / "examples" / "field.conf")[PRECREATE],

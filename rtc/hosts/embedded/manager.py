@@ -12,8 +12,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from rtc.catalog import component_names, load_component
 from rtc.component import Component
-from rtc.components import COMPONENTS
 from rtc.conf import split_list, split_query
 from rtc.hosts.embedded import lacks
 from rtc.hosts.embedded.log import configure_logging
@@ -62,7 +62,7 @@ class Manager:
     def __init__(self, conf: Mapping[str, str]) -> None:
         self.components: dict[str, ComponentServant] = {}
         self._conf = conf
-        self._types = {component.__name__: component for component in COMPONENTS}
+        self._types: dict[str, type[Component] | None] = dict.fromkeys(component_names())
         self._created: Counter[str] = Counter()
         self._registrar = Registrar(configured_nameservers(conf), log)
         self._lock = threading.RLock()
@@ -73,7 +73,7 @@ class Manager:
     def start(self) -> None:
         self._each("manager.modules.preload", self._load)
         self._each("manager.components.precreate", self._create)
-        owners = [f"{kind.category}.{name}" for name, kind in self._types.items()]
+        owners = [f"{(kind or Component).category}.{name}" for name, kind in self._types.items()]
         owners += [
             f"{each.properties['category']}.{each.name}" for each in self.components.values()
         ]
@@ -122,6 +122,8 @@ class Manager:
             raise InputError(
                 f"it is in none of {', '.join(folders)}; check manager.modules.load_path"
             )
+        if file.resolve().parent == MODULES_FOLDER:
+            return  # one of ours, which is imported if it is created
         spec = importlib.util.spec_from_file_location(file.stem, file)
         assert spec is not None and spec.loader is not None  # any .py file has both
         module = sys.modules[file.stem] = importlib.util.module_from_spec(spec)
@@ -140,11 +142,12 @@ class Manager:
             type_name = type_name.split(":")[3]
         if "Composite" in type_name and type_name not in self._types:
             raise lacks("composites")
-        if (component := self._types.get(type_name)) is None:
+        if type_name not in self._types:
             raise InputError(
                 f"there is no such component; choose from {', '.join(self._types)}, "
                 "or add its file to manager.modules.preload"
             )
+        component = self._types[type_name] or load_component(type_name)
         name = arguments.get("instance_name") or f"{type_name}{self._created[type_name]}"
         self._created[type_name] += 1
         if name in self.components:

@@ -4,30 +4,23 @@ from collections.abc import Sequence
 
 from pointcloud_server.sender import DEFAULT_ADDRESSES
 from pointcloud_server.ssl_vision import DEFAULT_ADDRESS as SSL_VISION_ADDRESS
-from rtc.component import Component
-from rtc.components import CameraCapture, ObjectTracker, PointCloudClient, PointCloudServer, Viewer
-from rtc.conf import parse_conf
-from rtvision.system_file import Instance, Wire, system_xml
-from rtvision.systems import system_conf
+from rtc.components.camera_capture import CameraCapture
+from rtc.components.object_tracker import ObjectTracker
+from rtc.components.point_cloud_client import PointCloudClient
+from rtc.components.point_cloud_server import PointCloudServer
+from rtc.components.viewer import Viewer
+from rtvision.system_file import Wire, instance_maker, system_xml
 
 IMAGE_RATE_HZ = 2.0
 
 
-def field_system_xml(
+def system_file(
     nameserver: str = "localhost",
     addresses: Sequence[str] = DEFAULT_ADDRESSES,
     ssl_vision_address: str = SSL_VISION_ADDRESS,
     page_port: int = 8080,
 ) -> str:
-    conf = parse_conf(system_conf("field", ""))
-
-    def instance(
-        kind: type[Component], number: int, cell: tuple[float, float], **settings: str
-    ) -> Instance:
-        key = "exec_cxt.periodic.rate"
-        rate_hz = float(conf.get(f"{kind.category}.{kind.__name__}.{key}", conf[key]))
-        return Instance(kind, f"{kind.__name__}{number}", cell, settings, rate_hz)
-
+    instance = instance_maker("field")
     # Waiting a frame for all four halves the tracker's work, which leaves room for the simulators.
     client = instance(PointCloudClient, 0, (2, 4), addresses=",".join(addresses), wait_s="0.03")
     tracker = instance(ObjectTracker, 0, (3, 5), address=ssl_vision_address)

@@ -18,8 +18,8 @@ from rtc.daemon import Host, stop_signals
 from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import free_port
 from rtc.wire import Sighting
-from rtvision.field.layout import field_system_xml
-from rtvision.field.processes import Interrupted, Processes
+from rtvision.demos.processes import Interrupted, Processes
+from rtvision.layouts import field as layout
 from rtvision.systems import system_conf
 from vision_core import MiddlewareError, save_cloud
 from vision_core.files import write_file
@@ -29,8 +29,15 @@ CAMERAS = 4
 LATENCY_WINDOW = 10_000  # clouds
 SETTLING_STATUSES = 120  # about half a minute of them
 
+_SUMMARY = """\
+{frames_per_s:.1f} frames/s from the slowest of {count} servers, over {seconds:.1f} s
+{points:,} points and {objects} objects a cloud
+{latency_ms:.0f} ms from capture to objects, and {latency_p95_ms:.0f} ms at the 95th percentile
+cloud:   {cloud}
+picture: {picture}"""
 
-def run_field_demo(folder: Path, seconds: float, host: Host, page_port: int) -> dict[str, Any]:
+
+def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
     console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
     conf, system_file = folder / "field.conf", folder / "field.xml"
     write_file(conf, system_conf("field", MODULES_FOLDER.as_posix()).encode(), keep_previous=True)
@@ -50,7 +57,7 @@ def run_field_demo(folder: Path, seconds: float, host: Host, page_port: int) -> 
         *addresses, ssl_vision = free_addresses(CAMERAS + 1)
         write_file(
             system_file,
-            field_system_xml(str(system.nameserver), addresses, ssl_vision, page_port).encode(),
+            layout.system_file(str(system.nameserver), addresses, ssl_vision, page_port).encode(),
         )
         system.rtshell("rtresurrect", system_file)
         system.rtshell("rtstart", system_file)
@@ -82,7 +89,8 @@ def run_field_demo(folder: Path, seconds: float, host: Host, page_port: int) -> 
     cloud_file, picture_file = folder / "cloud.pcd", folder / "cloud.png"
     save_cloud(cloud, cloud_file)
     plot_field_cloud(cloud, frame, picture_file)
-    return {**meter.summary(), "cloud": str(cloud_file), "picture": str(picture_file)}
+    result = {**meter.summary(), "cloud": str(cloud_file), "picture": str(picture_file)}
+    return result, _SUMMARY.format(count=CAMERAS, **result)
 
 
 class _Meter:

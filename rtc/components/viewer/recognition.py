@@ -1,0 +1,5 @@
+from rtc.components.viewer.base import View
+
+
+class RecognitionView(View):
+    pass

@@ -1,0 +1,5 @@
+from rtc.components.viewer.base import View
+
+
+class TownView(View):
+    pass

@@ -1,1 +1,0 @@
-"""The field system: its layout, and the demo that runs it."""
