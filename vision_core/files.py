@@ -50,9 +50,9 @@ def missing(path: PathLike, kind: str = "file") -> InputError:
     return InputError(f"{path}: no such {kind}{where}; check the path")
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:
     """A text file with plain newlines, saved as UTF-8, UTF-16, UTF-32 or Shift-JIS."""
-    data = read_bytes(path, MAX_TEXT_BYTES)
+    data = read_bytes(path, limit)
     attempts = [(data, encoding) for encoding in _likely_encodings(data)]
     # Any other code page does no harm if it is used in comments only.
     attempts.append((re.sub(rb"(?m)(^|[ \t])#[^\r\n]*", b"", data), "ascii"))

@@ -4,7 +4,10 @@ from vision_core.errors import InputError
 
 MAX_PIXELS = 64_000_000
 MAX_POINTS = 50_000_000
+MAX_ROWS = 500_000
+MAX_ROW_CHARACTERS = 10_000
 MAX_TEXT_BYTES = 2 * 2**20
+MAX_TABLE_BYTES = 64 * 2**20
 MAX_FILE_BYTES = 2 * 2**30
 
 
