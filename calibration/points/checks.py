@@ -1,0 +1,79 @@
+"""Tables of points that cannot give a camera, each refused by name."""
+
+import numpy as np
+
+from vision_core import InputError
+from vision_core.arrays import Array, Floats
+
+MIN_POINTS = 7  # what Tsai's first stage needs
+MIN_POINTS_FOR_POSE = 4
+THIN = 0.005  # a cloud thinner than this share of its width is a plane, or a line
+FAR_OUTSIDE = 0.15  # of the image
+OUTSIDE_SHARE = 0.05  # so many pixels far outside are no slip, but the wrong size
+COPLANAR_CURE = (
+    "add points at other heights, or supply the intrinsics (--camera FILE) to get the pose alone"
+)
+
+
+class LeftHandedError(InputError):
+    """The points fit a camera only as their mirror image."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "the points are left-handed: only their mirror image fits a camera. Reverse one axis "
+            "with --flip x, y or z; or --flip v if the pixels count upwards"
+        )
+
+
+def check_finite(world: Floats, pixels: Floats, rows: Array) -> None:
+    if len(broken := rows[~np.isfinite(np.hstack([world, pixels])).all(axis=1)]):
+        raise InputError(f"row {broken[0]}: a coordinate is not a finite number; remove the row")
+
+
+def check_inside(pixels: Floats, size: tuple[int, int], rows: Array) -> tuple[str, ...]:
+    """Refuses pixels that show the size to be wrong. Returns a warning for lesser doubts."""
+    beyond = np.max(np.abs((pixels + 0.5) / size - 0.5), axis=1) - 0.5
+    if (count := np.sum(beyond > 2 / min(size))) == 0:
+        return ()
+    worst = np.argmax(beyond)
+    message = (
+        f"row {rows[worst]}: the pixel ({pixels[worst, 0]:g}, {pixels[worst, 1]:g}) lies outside "
+        f"the {size[0]}x{size[1]} image{f', as do {count - 1} more' if count > 1 else ''}; "
+        "check the size (width first), that the columns are X Y Z u v, and that pixels count "
+        "from the top left corner"
+    )
+    if np.sum(beyond > FAR_OUTSIDE) > max(1, OUTSIDE_SHARE * len(pixels)):
+        raise InputError(message)
+    return (message,)
+
+
+def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "points") -> None:
+    """`points` are centred, and about one unit across."""
+    needed = MIN_POINTS_FOR_POSE if pose_only else MIN_POINTS
+    if (count := len(np.unique(points, axis=0))) < needed:
+        which = which if count == len(points) else f"different {which}"
+        raise InputError(f"too few {which}: {count}, and at least {needed} are needed; add more")
+    # One mistyped coordinate, far away, must not make all the rest look like a line.
+    points = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True) / 10, 1)
+    length, width, thickness = _extents(points)
+    if width < THIN * length:
+        raise InputError(f"the {which} are collinear; spread them over the view, and in depth")
+    if pose_only:
+        return
+    if thickness < THIN * width:
+        raise InputError(
+            f"the {which} are coplanar, and one view of a plane cannot fix the intrinsics; "
+            + COPLANAR_CURE
+        )
+    flat_axis = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[0][:, 2]
+    lone = np.argmax(np.abs(flat_axis))
+    _, width, thickness = _extents(points[(points != points[lone]).any(axis=1)])
+    if thickness < THIN * width:
+        raise InputError(
+            f"the {which} are coplanar but for row {rows[lone]}, and one point cannot fix the "
+            f"intrinsics; {COPLANAR_CURE}"
+        )
+
+
+def _extents(points: Floats) -> Floats:
+    return np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
