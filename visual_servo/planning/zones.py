@@ -1,0 +1,117 @@
+"""Convex zones to keep out of: obstacles, the space that they hide, and what is out of view."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from vision_core.arrays import Array, Floats
+from visual_servo.planning.frame import Frame
+from visual_servo.planning.obstacles import Obstacle
+
+NOISE_ALLOWANCE = 3.0  # standard errors that are added to the margin
+_DIRECTIONS = np.array([step for step in product((-1.0, 0.0, 1.0), repeat=3) if any(step)])
+_DIRECTIONS /= np.linalg.norm(_DIRECTIONS, axis=1, keepdims=True)
+_BEVEL = 0.02  # hulls are grown by this share of a pixel, which gives edges planes of their own
+_END_SHARE = 0.9  # of an end's own clearance is asked of the path there
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A point p is inside where `normals @ p < offsets` for all planes, and clear of the margin
+    where it is `pads` beyond any one of them."""
+
+    normals: Floats
+    offsets: Floats
+    pads: Floats
+
+    def level(self, points: Floats) -> Floats:
+        """For (n, 3) points: below 0 inside, 0 on the surface, 1 at the margin."""
+        levels: Floats = ((points @ self.normals.T - self.offsets) / self.pads).max(axis=1)
+        return levels
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """The distances that are kept: from each obstacle's points, and for the marks' noise."""
+
+    frame: Frame
+    margin_px: float
+    noise_px: float
+
+    def around(self, obstacle: Obstacle, sweeps: Floats | None = None) -> Zone:
+        """The obstacle's zone; with (k, n, 3) `sweeps`, that of its corners moved by each too."""
+        corners, errors = obstacle.corners, obstacle.errors
+        balls = self.frame.pixel_balls(corners)
+        places = corners[None] if sweeps is None else np.vstack([corners[None], corners + sweeps])
+        beveled = places[:, :, None] + _BEVEL * _DIRECTIONS @ np.median(self.roundish(balls), 0)
+        normals = ConvexHull(beveled.reshape(-1, 3), qhull_options="QJ").equations[:, :3]
+        normals = normals[np.unique(normals.round(2), axis=0, return_index=True)[1]]
+        heights = (places @ normals.T).max(axis=0)
+        room = self.margin_px * np.linalg.norm(normals @ balls, axis=-1)
+        room += NOISE_ALLOWANCE * self.noise_px * np.linalg.norm(normals @ errors, axis=-1)
+        offsets = heights.max(axis=0)
+        return Zone(normals, offsets, (heights + room).max(axis=0) - offsets)
+
+    @staticmethod
+    def roundish(balls: Floats) -> Floats:
+        """The balls' shapes as symmetric matrices, which do not depend on the order of axes."""
+        axes = balls / np.linalg.norm(balls, axis=1, keepdims=True)
+        return balls @ axes.swapaxes(1, 2)
+
+    def borders(self, image_size: tuple[int, int], inset_px: float) -> list[Zone]:
+        """The eight half-spaces beyond the edges of the two images."""
+        zones = []
+        for camera, axis in product(self.frame.cameras, range(2)):
+            for plane in (camera[axis], (image_size[axis] - 1) * camera[2] - camera[axis]):
+                plane = np.append(plane, inset_px * camera[2, 3]) / np.linalg.norm(plane[:3])
+                zones.append(Zone(plane[None, :3], -plane[3:4], plane[4:]))
+        return zones
+
+
+class FreeSpace:
+    """The space outside the margins of some zones, with a way in for ends that lie within them.
+
+    From such an end, the path must gain `slope` of clearance for each unit that it travels beyond
+    `reach`, until it has the whole margin. Each such ramp is one more set of planes for its zone.
+    """
+
+    def __init__(self, zones: list[Zone], ends: Floats, slope: float, reach: float = 0.0) -> None:
+        self.zones, self.ends, self.slope, self.reach = zones, ends, slope, reach
+        sets, counts = [], []
+        for zone in zones:
+            near = [(end, level) for end, level in enumerate(zone.level(ends)) if level < 1.01]
+            for end, share in [(len(ends), 1.0), *((e, _END_SHARE * level) for e, level in near)]:
+                limits = zone.offsets + share * zone.pads
+                sets.append(np.column_stack([zone.normals, limits, np.full(len(limits), end)]))
+            counts.append(len(zone.pads) * (1 + len(near)))
+        planes = np.vstack(sets)
+        self.normals, self._limits, self._ramp = planes[:, :3], planes[:, 3], planes[:, 4]
+        self._ramp = self._ramp.astype(int)
+        self.firsts: Array = np.cumsum([0, *counts[:-1]])  # each zone's first plane
+
+    def widened(self, factor: float) -> "FreeSpace":
+        """The same with all margins times `factor`, and steeper ramps."""
+        zones = [replace(zone, pads=zone.pads * factor) for zone in self.zones]
+        return FreeSpace(zones, self.ends, self.slope * 2, self.reach)
+
+    def slack(self, points: Floats) -> Floats:
+        """(n, planes): how far each point is beyond each plane's demand."""
+        travelled = np.linalg.norm(points[:, None] - self.ends, axis=-1)
+        ramps = np.pad(self.slope * np.maximum(travelled - self.reach, 0), ((0, 0), (0, 1)))
+        slack: Floats = points @ self.normals.T - self._limits - ramps[:, self._ramp]
+        return slack
+
+    def contains(self, points: Floats) -> Array:
+        return (np.maximum.reduceat(self.slack(points), self.firsts, axis=1) >= 0).all(axis=1)
+
+    def joins(self, slack_from: Floats, slack_to: Floats) -> Array:
+        """Whether each segment is free all along, given the `slack` of its two ends."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            crossing = slack_from / (slack_from - slack_to)
+        enters = np.where(slack_from < 0, 0, np.where(slack_to < 0, crossing, 1))
+        leaves = np.where(slack_to < 0, 1, np.where(slack_from < 0, crossing, 0))
+        last_entry = np.maximum.reduceat(enters, self.firsts, axis=1)
+        is_free: Array = (last_entry >= np.minimum.reduceat(leaves, self.firsts, axis=1)).all(1)
+        return is_free
