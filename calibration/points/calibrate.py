@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from calibration.points import checks, selection
 from calibration.points.fitting import (
-    LENSES,
     POSE,
     Fit,
     Uncertainty,
+    check_lens,
     free_entries,
     refine,
     to_camera,
@@ -124,8 +124,7 @@ def calibrate_points(
 def _check_options(method: str, lens: str | None, intrinsics: Camera | None) -> None:
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}; choose {' or '.join(METHODS)}")
-    if lens is not None and lens not in LENSES:
-        raise InputError(f"there is no lens {lens!r}; choose {' or '.join(map(repr, LENSES))}")
+    check_lens(lens)
     if (method == "tsai") + (lens is not None) + (intrinsics is not None) > 1:
         raise InputError("Tsai's method, a lens and given intrinsics exclude each other; give one")
 

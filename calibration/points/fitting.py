@@ -6,12 +6,13 @@ translation of `camera_from_world`, fx, fy, cx, cy, and the eight lens terms.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vision_core import Camera
+from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
 from vision_core.poses import invert, make_pose
 
@@ -40,6 +41,9 @@ class Uncertainty:
     rotation_rad: float
     focal_px: Floats  # (2,)
     principal_point_px: Floats  # (2,)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: np.asarray(value).tolist() for name, value in vars(self).items()}
 
 
 @dataclass(frozen=True)
@@ -72,17 +76,26 @@ class Fit:
         """`scale` is the length, in the world, of one unit of the fitted points."""
         covariance = np.zeros((len(self.vector),) * 2)
         covariance[np.ix_(self.free, self.free)] = self.cofactors * self.squares / self.redundancy
-        rotation, slopes = cv2.Rodrigues(self.vector[:3])
-        turns = slopes.reshape(3, 3, 3)  # d rotation / d each entry of the rotation vector
-        moves = np.hstack([(self.vector[3:6] @ turns).T, rotation.T])  # of -Rᵀt, but for the sign
-        pose = covariance[:6, :6]
-        deviations = np.sqrt(np.abs(np.diag(covariance)))
-        return Uncertainty(
-            position=scale * np.sqrt(np.abs(np.diag(moves @ pose @ moves.T))),
-            rotation_rad=float(np.sqrt(abs(np.trace(slopes.T @ pose[:3, :3] @ slopes)) / 2)),
-            focal_px=deviations[6:8],
-            principal_point_px=deviations[8:10],
-        )
+        return to_uncertainty(self.vector, covariance, scale)
+
+
+def to_uncertainty(vector: Floats, covariance: Floats, scale: float = 1.0) -> Uncertainty:
+    rotation, slopes = cv2.Rodrigues(vector[:3])
+    turns = slopes.reshape(3, 3, 3)  # d rotation / d each entry of the rotation vector
+    moves = np.hstack([(vector[3:6] @ turns).T, rotation.T])  # of -Rᵀt, but for the sign
+    pose = covariance[:6, :6]
+    deviations = np.sqrt(np.abs(np.diag(covariance)))
+    return Uncertainty(
+        position=scale * np.sqrt(np.abs(np.diag(moves @ pose @ moves.T))),
+        rotation_rad=float(np.sqrt(abs(np.trace(slopes.T @ pose[:3, :3] @ slopes)) / 2)),
+        focal_px=deviations[6:8],
+        principal_point_px=deviations[8:10],
+    )
+
+
+def check_lens(lens: str | None) -> None:
+    if lens is not None and lens not in LENSES:
+        raise InputError(f"there is no lens {lens!r}; choose {' or '.join(map(repr, LENSES))}")
 
 
 def free_entries(lens: str) -> Array:
@@ -102,8 +115,16 @@ def to_vector(
 
 
 def to_camera(vector: Floats) -> Camera:
-    camera_from_world = make_pose(cv2.Rodrigues(vector[:3])[0], vector[3:6])
-    return Camera(_matrix(vector), vector[FIRST_TERM:], None, invert(camera_from_world))
+    return Camera(_matrix(vector), vector[FIRST_TERM:], None, invert(to_pose(vector)) + 0.0)
+
+
+def to_pose(vector: Floats) -> Floats:
+    """The 4x4 of a vector that starts with a rotation vector and a translation."""
+    return make_pose(cv2.Rodrigues(vector[:3])[0], vector[3:6])
+
+
+def from_pose(pose: Floats) -> Floats:
+    return np.concatenate([cv2.Rodrigues(pose[:3, :3])[0].ravel(), pose[:3, 3]])
 
 
 def depths(vector: Floats, points: Floats) -> Floats:

@@ -34,7 +34,8 @@ def trusted_core(start: Floats, free: Array, points: Floats, pixels: Floats) -> 
         fit = refine(fit.vector, free, points, pixels, max(2.5 * sigma, HARMLESS_PX / 2))
     errors = np.linalg.norm(fit.residuals, axis=1)
     limit = max(4 * inflation * np.median(errors) / RAYLEIGH_MEDIAN, HARMLESS_PX)
-    return fit, errors <= limit
+    is_testable = fit.redundancy >= 2 + MIN_REDUNDANCY  # after the loss of one point
+    return fit, (errors <= limit) | (not is_testable)
 
 
 def screen(fit: Fit, used: Array, points: Floats, pixels: Floats) -> Array:
