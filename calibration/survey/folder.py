@@ -1,0 +1,143 @@
+"""A Survey folder: sightings.csv, markers.csv, pixels.csv and cameras.csv."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from calibration.survey.readings import Detection, Markers, Sighting, Survey
+from vision_core import InputError
+from vision_core.files import PathLike, missing, naming, write_file
+from vision_core.limits import check_image_size
+from vision_core.tables import Column, Table, read_table
+
+R = TypeVar("R", Sighting, Detection)
+
+SIGHTINGS, MARKERS, PIXELS, CAMERAS = "sightings.csv", "markers.csv", "pixels.csv", "cameras.csv"
+MAX_CAMERAS, MAX_MARKERS, MAX_READINGS = 500, 64, 200_000
+FLIPS = ("azimuth", "x", "y", "z", "u", "v")
+
+_STOP, _ROBOT = Column("stop", str, ("停止点",)), Column("robot", str, ("ロボット",))
+_MARKER, _CAMERA = Column("marker", str, ("マーカ", "マーカー")), Column("camera", str, ("カメラ",))
+_COLUMNS = {
+    SIGHTINGS: [
+        Column("station", str, ("測点", "器械点")),
+        _STOP,
+        _ROBOT,
+        _MARKER,
+        Column("distance_m", aliases=("slope distance", "距離", "斜距離")),
+        Column("azimuth_deg", aliases=("水平角", "方位角")),
+        Column("zenith_deg", aliases=("天頂角", "鉛直角")),
+        Column("tilt_x_deg"),
+        Column("tilt_y_deg"),
+    ],
+    MARKERS: [_ROBOT, _MARKER, Column("x_m"), Column("y_m"), Column("z_m")],
+    PIXELS: [_CAMERA, _STOP, _MARKER, Column("u"), Column("v")],
+    CAMERAS: [_CAMERA, Column("width", int, ("幅",)), Column("height", int, ("高さ",))],
+}
+_LAYOUT = f"a survey is a folder with {', '.join(_COLUMNS)}"
+
+
+def load_survey(path: PathLike) -> Survey:
+    """A row that is given twice counts once."""
+    folder = Path(path)
+    if not folder.exists():
+        raise missing(path, "folder")
+    if not folder.is_dir():
+        raise InputError(f"{path}: this is a file; {_LAYOUT}")
+    if absent := [name for name in _COLUMNS if not (folder / name).exists()]:
+        raise InputError(f"{path}: it has no {' and no '.join(absent)}; {_LAYOUT}")
+    tables = {
+        name: read_table(folder / name, columns, allow_empty=name in (SIGHTINGS, PIXELS))
+        for name, columns in _COLUMNS.items()
+    }
+    return Survey(
+        _markers(tables[MARKERS]),
+        _sizes(tables[CAMERAS]),
+        _readings(tables[SIGHTINGS], SIGHTINGS, Sighting),
+        _readings(tables[PIXELS], PIXELS, Detection),
+        [note for table in tables.values() for note in table.notes],
+    )
+
+
+def flipped(survey: Survey, what: str) -> Survey:
+    """With the azimuth, an axis of the markers or an axis of the images reversed."""
+    if what not in FLIPS:
+        raise InputError(f"{what!r} cannot be flipped; choose from {', '.join(FLIPS)}")
+    if what == "azimuth":
+        sightings = [each._replace(azimuth_deg=-each.azimuth_deg) for each in survey.sightings]
+        return replace(survey, sightings=sightings)
+    if what in "uv":
+        axis, detections = "uv".index(what), []
+        for each in survey.detections:
+            last = survey.sizes.get(each.camera, (0, 0))[axis] - 1
+            u, v = (each.u, last - each.v) if axis else (last - each.u, each.v)
+            detections.append(each._replace(u=u, v=v))
+        return replace(survey, detections=detections)
+    signs, robots = np.where([axis == what for axis in "xyz"], -1, 1), survey.markers.items()
+    markers = {robot: {name: at * signs for name, at in own.items()} for robot, own in robots}
+    return replace(survey, markers=markers)
+
+
+def save_survey(survey: Survey, path: PathLike) -> None:
+    folder, robots = Path(path), survey.markers.items()
+    markers = ((robot, name, *at.tolist()) for robot, own in robots for name, at in own.items())
+    _write(folder, MARKERS, markers)
+    _write(folder, CAMERAS, ((name, *size) for name, size in survey.sizes.items()))
+    save_sightings(survey, folder)
+    save_detections(survey, folder)
+
+
+def save_sightings(survey: Survey, folder: Path) -> None:
+    _write(folder, SIGHTINGS, (each[:-1] for each in survey.sightings))
+
+
+def save_detections(survey: Survey, folder: Path) -> None:
+    _write(folder, PIXELS, (each[:-1] for each in survey.detections))
+
+
+def _write(folder: Path, name: str, rows: Iterable[Sequence[object]]) -> None:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([[each.name for each in _COLUMNS[name]], *rows])
+    write_file(folder / name, text.getvalue().encode())
+
+
+def _rows(table: Table, name: str, limit: int) -> list[tuple[Any, ...]]:
+    if len(table) > limit:
+        raise InputError(
+            f"{table.place(limit)}: past the limit of {limit:,} rows; split the survey"
+        )
+    return list(zip(*(table[each.name].tolist() for each in _COLUMNS[name]), strict=True))
+
+
+def _readings(table: Table, name: str, kind: type[R]) -> list[R]:
+    lines: dict[tuple[Any, ...], int] = {}
+    for number, cells in enumerate(_rows(table, name, MAX_READINGS)):
+        lines.setdefault(cells, int(table.lines[number]))
+    return [kind._make((*cells, line)) for cells, line in lines.items()]
+
+
+def _markers(table: Table) -> Markers:
+    markers: Markers = {}
+    for number, (robot, name, *place) in enumerate(_rows(table, MARKERS, MAX_READINGS)):
+        own = markers.setdefault(robot, {})
+        with naming(table.place(number)):
+            if own.setdefault(name, np.array(place)).tolist() != place:
+                raise InputError(f"{name} of {robot} is given twice, at two places; remove one")
+            if len(own) > MAX_MARKERS:
+                raise InputError(f"{robot} is past the limit of {MAX_MARKERS} markers")
+    return markers
+
+
+def _sizes(table: Table) -> dict[str, tuple[int, int]]:
+    sizes: dict[str, tuple[int, int]] = {}
+    for number, (name, width, height) in enumerate(_rows(table, CAMERAS, MAX_CAMERAS)):
+        with naming(table.place(number)):
+            check_image_size(width, height)
+            if sizes.setdefault(name, (width, height)) != (width, height):
+                raise InputError(f"{name} is given twice, with two sizes; remove one")
+    return sizes

@@ -1,0 +1,69 @@
+"""From a survey's readings to its cameras."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from calibration.survey.adjustment import Adjustment
+from calibration.survey.chained import chain
+from calibration.survey.readings import Accuracy, Sighting, Survey, grouped
+from calibration.survey.result import SurveyResult
+from calibration.survey.screening import screen
+from vision_core import Camera, InputError
+
+METHODS = {"joint": "joint", "chained": "chained", "yokoya": "chained"}
+
+
+def calibrate_survey(
+    survey: Survey,
+    method: str = "joint",
+    *,
+    accuracy: Accuracy | None = None,
+    intrinsics: Mapping[str, Camera] | None = None,
+    advance: Callable[[str], None] = lambda stage: None,
+) -> SurveyResult:
+    """Every camera that the readings determine; the others are in the result's `failed`.
+
+    intrinsics: lenses that are known already, by camera. Only those cameras' poses are fitted.
+    advance: called with the name of the stage, once for each camera and then a few times more.
+    """
+    if method not in METHODS:
+        raise InputError(f"there is no method {method!r}; choose joint or chained")
+    accuracy, notes = accuracy or Accuracy(), list(survey.notes)
+    screened = screen(survey, accuracy)
+    if screened.scatter > 1:
+        accuracy = accuracy.widened(screened.scatter)
+        notes.append(
+            f"the sightings scatter {screened.scatter:.1f} times as much as the stated accuracy "
+            "allows, and are weighted so; state your instrument's, and check markers.csv"
+        )
+    _check_stations(survey, screened.survey)
+    if METHODS[method] == "chained":
+        result = chain(screened.survey, intrinsics or {})
+    else:
+        result = Adjustment(screened.survey, accuracy, intrinsics or {}, advance).run()
+    rejected = screened.rejected + result.rejected
+    rejected.sort(key=lambda each: (not isinstance(each.reading, Sighting), each.reading.row))
+    result = replace(result, rejected=rejected)
+    return replace(result, notes=notes + result.notes + _weakened_links(survey, result))
+
+
+def _check_stations(survey: Survey, screened: Survey) -> None:
+    if (origin := survey.stations()[0]) not in screened.stations():
+        raise InputError(
+            f"sightings.csv: no reading of {origin}, which is the origin, fits the robots' "
+            "shapes; check its rows"
+        )
+
+
+def _weakened_links(survey: Survey, result: SurveyResult) -> list[str]:
+    at_stop = grouped(survey.sightings, lambda each: each.stop)
+    stops = (each.reading.stop for each in result.rejected if isinstance(each.reading, Sighting))
+    links = (
+        (stop, dict.fromkeys(s.station for s in at_stop[stop])) for stop in dict.fromkeys(stops)
+    )
+    return [
+        f"{stop} links {' and '.join(stations)}, and has rejected sightings. If a child moved "
+        "between the two, the readings may not tell which one; what lies beyond may be as far off"
+        for stop, stations in links
+        if len(stations) > 1
+    ]

@@ -1,0 +1,166 @@
+"""The parent and its two children on the move, never out of touch with the world frame.
+
+At every moment at least one child stands at a stop that has been saved. That is what lets the
+party find out where it is after an interruption.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from calibration.survey import planning
+from calibration.survey.floor_plan import FloorPlan, distances
+from calibration.survey.instrument import level_from_instrument, measured_points
+from calibration.survey.journal import Journal, as_sightings
+from calibration.survey.positioning import LINK_TOLERANCE_M, fit_level
+from calibration.survey.readings import Accuracy
+from calibration.survey.rig import Reading, Rig
+from calibration.survey.site import Site
+from vision_core import InputError
+from vision_core.arrays import Floats
+from vision_core.poses import transform
+
+MAX_FAILED_HOPS, MAX_HOPS = 6, 200
+RETREATS = (1.0, 0.5, 0.25, 0.0)  # how much of its move the parent keeps, until it sees both
+ARRIVED_M = 0.5
+STILL_M = 0.002  # across the beam
+STILL_ALONG_M = 0.02
+
+
+class Party:
+    """`places` has each robot's (x, y, heading) by its own navigation. `tell` gets each step."""
+
+    def __init__(
+        self,
+        site: Site,
+        rig: Rig,
+        journal: Journal,
+        accuracy: Accuracy,
+        tell: Callable[[str], None],
+    ) -> None:
+        self._site, self._rig, self._journal = site, rig, journal
+        self._accuracy, self._tell = accuracy, tell
+        self.children = list(site.prisms)
+        nowhere = np.empty((0, 2))
+        self.places = {name: rig.drive(name, nowhere).place for name in (site.parent, *site.prisms)}
+        self.plan = FloorPlan(site.segments, self.station)
+
+    @property
+    def station(self) -> Floats:
+        return self.places[self._site.parent][:2]
+
+    def others(self, robot: str) -> list[Floats]:
+        return [place[:2] for name, place in self.places.items() if name != robot]
+
+    def join(self) -> None:
+        """Begin the survey where the robots stand, or find them again in one that is begun."""
+        journal = self._journal
+        if journal.bookmark.move:
+            self._finish_move()
+            return
+        readings = {child: self._sight(child) for child in self.children}
+        if not journal.survey.sightings:
+            if hidden := [child for child in self.children if not readings[child]]:
+                raise InputError(f"the parent does not see {hidden[0]}; start it in plain sight")
+            still = []
+        elif not (
+            still := [each for each in self.children if self._is_still(each, readings[each])]
+        ):
+            if not self._link():
+                raise self._lost()
+            return
+        for child in self.children:
+            if readings[child] and child not in still:
+                self._record(child, readings[child])
+
+    def send_child(self, child: str, place: Floats) -> str | None:
+        """The name of its new stop; None if it does not get there, or cannot be sighted."""
+        if self._drive(child, place) and (readings := self._sight(child)):
+            return self._record(child, readings)
+        return None
+
+    def move_parent(self, goal: Floats) -> bool:
+        """In as many hops as the walls make necessary. Whether it has got there."""
+        shunned: list[Floats] = []
+        for _ in range(MAX_HOPS):
+            if distances(self.station, goal) < ARRIVED_M:
+                return True
+            posts = [self.places[self.children[1]][:2], *shunned]
+            hop = planning.next_hop(self.plan, self.station, goal, self._accuracy, posts)
+            if hop is None or len(shunned) >= MAX_FAILED_HOPS:
+                break
+            self._tell("placing the children for the parent's move")
+            for child, place in zip(self.children, hop.links, strict=True):
+                if self.send_child(child, place) is None:
+                    shunned.append(place)
+                    break
+            else:
+                self._journal.mark(move=[*self.station.tolist(), *hop.station.tolist()])
+                if not self._finish_move():
+                    shunned.append(hop.links[distances(hop.links, hop.station).argmax()])
+        return False
+
+    def _finish_move(self) -> bool:
+        """Whether the parent could stay at its goal, and did not have to go back."""
+        start, goal = np.reshape(self._journal.bookmark.move, (-1, 2))[:2]
+        self._tell("moving the parent")
+        for share in RETREATS:
+            place = start + share * (goal - start)
+            place = self.plan.points[distances(self.plan.points, place).argmin()]
+            arrived = self._drive(self._site.parent, place)
+            if self._link():
+                self._journal.mark(move=())
+                return arrived and share == 1
+        raise self._lost()
+
+    def _link(self) -> bool:
+        """Make where the parent stands a new station, if both children are as it left them."""
+        station, before, now = self._journal.new_station(), [], []
+        for child in self.children:
+            last, readings = self._journal.last_seen(child), self._sight(child)
+            if not (last and readings) or last[0].station != self._journal.station:
+                return False
+            before += last
+            now += as_sightings(station, last[0].stop, child, readings)
+        old, new = (measured_points(each) @ level_from_instrument(each).T for each in (before, now))
+        if distances(transform(fit_level(old, new), new), old).max() > LINK_TOLERANCE_M:
+            return False
+        self._journal.add_sightings(now)
+        return True
+
+    def _is_still(self, child: str, readings: Sequence[Reading]) -> bool:
+        """Whether neither it nor the parent has moved since it was last sighted."""
+        last = self._journal.last_seen(child)
+        if not (last and readings) or last[0].station != self._journal.station:
+            return False
+        now = as_sightings(*last[0][:3], readings)
+        along = max(abs(a.distance_m - b.distance_m) for a, b in zip(last, now, strict=True))
+        turned = [b._replace(distance_m=a.distance_m) for a, b in zip(last, now, strict=True)]
+        across = distances(measured_points(last), measured_points(turned)).max()
+        limit = STILL_M + 3e-5 * self._accuracy.angle_arcsec * last[0].distance_m
+        return bool(along < STILL_ALONG_M and across < limit)
+
+    def _drive(self, robot: str, place: Floats) -> bool:
+        path = self.plan.route(self.places[robot][:2], place, self.others(robot))
+        is_there, self.places[robot] = self._rig.drive(robot, path)
+        return is_there
+
+    def _sight(self, child: str) -> list[Reading]:
+        """All its prisms, in the site's order, or none."""
+        prisms = list(self._site.prisms[child])
+        read = {reading.marker: reading for reading in self._rig.sight(child, prisms)}
+        return [read[name] for name in prisms] if read.keys() >= set(prisms) else []
+
+    def _record(self, child: str, readings: Sequence[Reading]) -> str:
+        journal = self._journal
+        station = journal.station if journal.survey.sightings else journal.new_station()
+        sightings = as_sightings(station, journal.new_stop(), child, readings)
+        journal.add_sightings(sightings)
+        return sightings[0].stop
+
+    def _lost(self) -> InputError:
+        return InputError(
+            f"{self._journal.folder}: the robots are not where {self._journal.station} last saw "
+            "them, so what follows would be linked to nothing; begin under another name. "
+            "`rtvision calibrate survey` still reads what has been gathered"
+        )

@@ -1,0 +1,141 @@
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from calibration.survey import methods
+from calibration.survey.comparison import Comparison, compare
+from calibration.survey.folder import SIGHTINGS, flipped, load_survey
+from calibration.survey.readings import Accuracy, place_of
+from calibration.survey.result import SurveyResult
+from rtvision.commands.calibrate_points import warn
+from rtvision.commands.output import JsonFlag, report
+from vision_core import Camera, InputError, load_camera
+from vision_core.files import missing, naming
+from vision_view import survey_report
+
+MAX_LISTED = 10
+LATER_STAGES = 2  # what `calibrate_survey` announces after the cameras, if all goes well
+_STATED = Accuracy()
+
+
+def _sigma(text: str) -> Any:
+    return typer.Option(metavar="SIGMA", help=text, rich_help_panel="Accuracies")
+
+
+def calibrate_survey(
+    folder: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FOLDER", help="With sightings.csv, markers.csv, pixels.csv and cameras.csv."
+        ),
+    ],
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="joint|chained", help="Adjust it all at once, or chain as Yokoya did."
+        ),
+    ] = "joint",
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="DIR", help="Write camera files, report and map."),
+    ] = None,
+    earlier: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="An earlier survey, or its camera files. Name what has moved since."
+        ),
+    ] = None,
+    intrinsics: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="NAME.yaml for each camera whose lens is known already."),
+    ] = None,
+    flip: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WHAT",
+            help="Reverse the azimuth, the markers' x, y or z, or the pixels' u or v.",
+        ),
+    ] = None,
+    distance_mm: Annotated[float, _sigma("Of a distance.")] = _STATED.distance_mm,
+    distance_ppm: Annotated[float, _sigma("What that grows by.")] = _STATED.distance_ppm,
+    angle_arcsec: Annotated[float, _sigma("Of either angle.")] = _STATED.angle_arcsec,
+    tilt_arcsec: Annotated[float, _sigma("Of a station's tilt.")] = _STATED.tilt_arcsec,
+    prism_mm: Annotated[float, _sigma("Of a prism's place on its robot.")] = _STATED.prism_mm,
+    pixel_px: Annotated[float | None, _sigma("Of a detection. By default, estimated.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Calibrate every camera of a robots' survey into one world frame.
+
+    Example: `rtvision calibrate survey town/ -o cameras/ --earlier last-year/`
+    """
+    accuracy = Accuracy(distance_mm, distance_ppm, angle_arcsec, tilt_arcsec, prism_mm, pixel_px)
+
+    def solve(path: Path) -> SurveyResult:
+        survey = load_survey(path)
+        for what in flip or ():
+            with naming("--flip"):
+                survey = flipped(survey, what.lower())
+        lenses = {} if intrinsics is None else _camera_files(intrinsics, survey.sizes)
+        console = Console(stderr=True)
+        with (
+            naming(path),
+            Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
+        ):
+            task = bar.add_task("checking", total=len(survey.sizes) + LATER_STAGES + 1)
+            return methods.calibrate_survey(
+                survey,
+                method,
+                accuracy=accuracy,
+                intrinsics=lenses,
+                advance=lambda stage: bar.update(task, description=stage, advance=1),
+            )
+
+    result = solve(folder)
+    comparison = None if earlier is None else _compare(result, earlier, solve)
+    lines = _describe(result, comparison)
+    if output is None:
+        entries = survey_report.summary(result, comparison)
+    else:
+        entries = survey_report.save_result(result, output, comparison)
+        lines.append(f"The camera files are in {output}; see {output / survey_report.REPORT_HTML}")
+    warn(result.warnings + (comparison.notes if comparison else []))
+    report(entries, "\n".join(lines), as_json=as_json)
+
+
+def _compare(
+    result: SurveyResult, earlier: Path, solve: Callable[[Path], SurveyResult]
+) -> Comparison:
+    is_survey = (earlier / SIGHTINGS).exists()
+    before = solve(earlier) if is_survey else _camera_files(earlier, result.cameras)
+    with naming(f"--earlier {earlier}"):
+        return compare(result, before)
+
+
+def _camera_files(folder: Path, names: Mapping[str, object]) -> dict[str, Camera]:
+    if not folder.is_dir():
+        raise missing(folder, "folder")
+    files = {name: folder / file for name, file in survey_report.camera_file_names(names).items()}
+    if not (cameras := {name: load_camera(file) for name, file in files.items() if file.exists()}):
+        example = next((file.name for file in files.values()), "NAME.yaml")
+        raise InputError(f"{folder}: it has no file for any of the cameras, such as {example}")
+    return cameras
+
+
+def _describe(result: SurveyResult, comparison: Comparison | None) -> list[str]:
+    rows = survey_report.camera_table(result, comparison)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+        for name, *cells in rows
+    ]
+    for reading, reason in result.rejected[:MAX_LISTED]:
+        lines.append(f"Rejected {place_of(reading)}, {reading}: {reason}")
+    if len(result.rejected) > MAX_LISTED:
+        lines.append(f"{len(result.rejected) - MAX_LISTED} more are rejected; --json lists all")
+    if comparison:
+        lines.append(f"Moved since the earlier survey: {', '.join(comparison.moved) or 'none'}")
+    return lines
