@@ -1,8 +1,12 @@
 """An image, a folder of images or a pattern, played as a camera."""
 
 import glob
+import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+
+import PIL.Image
 
 from camera_capture.source import Device, Recording, SourceOptions
 from vision_core import Image, InputError, load_depth_mm, load_image
@@ -19,10 +23,19 @@ class ImageFiles(Recording[Path]):
         super().__init__(files, options)
 
     def load(self, entry: Path) -> tuple[Image, ...]:
-        pixels = load_image(entry)
-        if pixels.itemsize == 2:
-            pixels = load_depth_mm(entry, self.options.depth_scale)
+        is_depth = _holds_depth(entry)
+        pixels = load_depth_mm(entry, self.options.depth_scale) if is_depth else load_image(entry)
         return (Image(pixels),)
+
+
+def _holds_depth(file: Path) -> bool:
+    """By its header. What is wrong with a file is left for the loader to say."""
+    with suppress(OSError, ValueError, PIL.Image.DecompressionBombError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        if file.is_file():
+            with PIL.Image.open(file, formats=("PNG", "PPM", "TIFF")) as header:
+                return header.mode.startswith(("I", "F"))
+    return False
 
 
 def _find_images(text: str) -> list[Path]:

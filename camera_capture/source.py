@@ -2,8 +2,8 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from vision_core import Image
@@ -15,16 +15,31 @@ KEPT_BYTES = 64 * 2**20
 
 @dataclass(frozen=True)
 class SourceOptions:
-    """How a recording is played.
+    """How sources are read. Each takes what applies to it.
 
-    loop: start again at the end.
+    loop: a recording starts again at its end.
     depth_scale: the depth files' units per metre.
     read_camera: read the recording's own camera file; False when the user has given another.
+    size: (width, height). A USB camera or a RealSense is asked for it; the rest is scaled to it.
+    frame_rate, exposure_s: asked of a USB camera or a RealSense; 0 leaves the device's own.
+    usb_format: the FourCC in which a USB camera sends, such as MJPG.
+    timeout_s: a live source that gives no frame for so long has failed.
+    frozen_after_s: so has one that repeats a picture for so long; 0 allows that.
+    wait_for_devices: a device that is absent from the start is a passing fault, not a mistake.
+    undistort: remove the lens distortion.
     """
 
     loop: bool = True
     depth_scale: float = 1000.0
     read_camera: bool = True
+    size: tuple[int, int] | None = None
+    frame_rate: float = 0.0
+    exposure_s: float = 0.0
+    usb_format: str = ""
+    timeout_s: float = 3.0
+    frozen_after_s: float = 3.0
+    wait_for_devices: bool = False
+    undistort: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,11 +50,14 @@ class Device:
     guid: str = ""
     vendor: str = ""
     model: str = ""
+    properties: Mapping[str, str] = field(default_factory=dict)
 
 
 class Source(ABC):
     """One camera. A class is offered as `SCHEME:ARGUMENT` by an entry point named SCHEME in the
     group `rtvision.sources`, and is then called with `(argument, options)`.
+
+    It is read in the component's own thread, so one that can block is a `LiveSource`.
     """
 
     device: Device

@@ -17,6 +17,7 @@ from rtc.nameserver import Address
 from rtc.naming import Directory
 from rtc.orb import LOOPBACK_ENDPOINT, from_nvlist, impatient, start_orb, to_nvlist
 from rtc.ports import DEFAULT_BACKLOG, InPort
+from rtc.wire import WireType
 from rtc.wire.catalog import find_wire_type
 from vision_core import InputError, MiddlewareError
 from vision_core.files import naming
@@ -28,7 +29,8 @@ class Receiver:
     Image ports give a `vision_core.Frame`, cloud ports a `vision_core.Cloud`, `objects` a
     `rtc.wire.Sighting`, and `status` a list of `pointcloud_server.ServerStatus`. For a component
     on another machine, `endpoint` is this machine's address on their network. A reader that
-    is more than `backlog` values behind skips to the newest.
+    is more than `backlog` values behind skips to the newest. `wire_type` replaces the default
+    reading of the port's type.
     """
 
     def __init__(
@@ -38,13 +40,14 @@ class Receiver:
         subscription: str = "new",
         backlog: int = DEFAULT_BACKLOG,
         endpoint: str = LOOPBACK_ENDPOINT,
+        wire_type: WireType[Any] | None = None,
     ) -> None:
         self.path = path
         start_orb(endpoint)
         with naming(path):
             out_port = _find(path)
             properties = from_nvlist(out_port.get_port_profile().properties)
-            wire_type = find_wire_type(properties.get("dataport.data_type", ""))
+            wire_type = wire_type or find_wire_type(properties.get("dataport.data_type", ""))
             if wire_type is None or properties["port.port_type"] != "DataOutPort":
                 raise InputError("it is not an out port of a type that rtvision reads")
         self._port = InPort(wire_type, "", path, backlog)
@@ -62,6 +65,14 @@ class Receiver:
         """The next value, or None if none comes in time."""
         return self._port.read(timeout_s)
 
+    def clear(self) -> None:
+        """Forget the values that have come so far."""
+        self._port.clear()
+
+    @property
+    def skipped(self) -> int:
+        return self._port.skipped
+
     def close(self) -> None:
         self._servant.close()
 
@@ -72,11 +83,17 @@ class Receiver:
         self.close()
 
 
-def _find(path: str) -> Any:
-    host, _, rest = path.lstrip("/").partition("/")
-    component_path, colon, port_name = rest.rpartition(":")
-    if not (colon and component_path):
-        raise InputError("write a port as NAMESERVER/COMPONENT.rtc:PORT")
+def split_path(path: str) -> tuple[str, str]:
+    """An rtshell path as its component's path, and its port's name or ""."""
+    folder, slash, last = path.rpartition("/")
+    name, _, port_name = last.partition(":")
+    return folder + slash + name, port_name
+
+
+def find_component(path: str) -> Any:
+    host, _, component_path = path.lstrip("/").partition("/")
+    if not component_path:
+        raise InputError("write a component as NAMESERVER/COMPONENT.rtc")
     directory = Directory(Address.parse(host))
     try:
         if (component := directory.resolve(component_path)) is None:
@@ -85,7 +102,14 @@ def _find(path: str) -> Any:
             )
     except CORBA.SystemException:
         raise MiddlewareError(directory.address.absence()) from None
-    return find_port(component._unchecked_narrow(RTC.RTObject), port_name)
+    return component._unchecked_narrow(RTC.RTObject)
+
+
+def _find(path: str) -> Any:
+    component_path, port_name = split_path(path)
+    if not (port_name and "/" in component_path.strip("/")):
+        raise InputError("write a port as NAMESERVER/COMPONENT.rtc:PORT")
+    return find_port(find_component(component_path), port_name)
 
 
 def find_faults(address: Address) -> dict[str, str]:
@@ -94,17 +118,19 @@ def find_faults(address: Address) -> dict[str, str]:
     directory = Directory(address)
     try:
         paths = [path for path in directory.paths() if path.endswith(".rtc")]
-        return {path: _fault(directory.resolve(path)) for path in paths}
+        return {path: component_fault(directory.resolve(path)) for path in paths}
     except CORBA.SystemException:
         raise MiddlewareError(address.absence()) from None
 
 
-def _fault(reference: Any) -> str:
+def component_fault(reference: Any, *, may_be_inactive: bool = True) -> str:
+    """What is wrong with a component, and the cure; "" if nothing is."""
     try:
         component = impatient(reference._unchecked_narrow(RTC.RTObject))
         states = [each.get_component_state(component) for each in component.get_owned_contexts()]
         if RTC.ERROR_STATE not in states:
-            return ""
+            is_fine = may_be_inactive or not states or RTC.ACTIVE_STATE in states
+            return "" if is_fine else "it is inactive; activate it with rtact"
         cause = from_nvlist(component.get_component_profile().properties).get(ERROR_PROPERTY)
     except CORBA.SystemException:
         return "it does not answer; start it again, or remove the name with rtdel"

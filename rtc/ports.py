@@ -3,6 +3,7 @@
 import copy
 import threading
 from collections import deque
+from collections.abc import Iterable
 from typing import Any, Generic, Protocol, TypeVar
 
 from rtc.wire import WireType
@@ -25,6 +26,12 @@ class Port:
 
     def instantiate(self) -> "Port":
         return copy.copy(self)
+
+    def twin(self, name: str) -> "Port":
+        """A second port that does the same under another name. A component may add one to its
+        `ports` in `configure`.
+        """
+        raise NotImplementedError
 
 
 class Sample:
@@ -52,22 +59,32 @@ class Outlet(Protocol):
 
 
 class OutPort(Port, Generic[T]):
-    def __init__(self, wire_type: WireType[T], doc: str) -> None:
-        super().__init__(doc)
+    def __init__(self, wire_type: WireType[T], doc: str, name: str = "") -> None:
+        super().__init__(doc, name)
         self.wire_type = wire_type
         self.outlet: Outlet | None = None
+        self._twins: tuple[OutPort[T], ...] = ()
 
     @property
     def connected(self) -> bool:
-        return self.outlet is not None and self.outlet.connected
+        return bool(self._outlets())
+
+    def twin(self, name: str) -> "OutPort[T]":
+        self._twins += (OutPort(self.wire_type, self.doc, name),)
+        return self._twins[-1]
 
     def write(self, value: T, *, counted: bool = False) -> None:
         """Send to every connection; with none, nothing is packed. A bad peer never raises here.
 
         A `counted` value was asked for, so a newer one does not replace it on a `new` connection.
         """
-        if self.outlet is not None and self.outlet.connected:
-            self.outlet.send(Sample(self.wire_type, value, counted))
+        sample = Sample(self.wire_type, value, counted)
+        for outlet in self._outlets():
+            outlet.send(sample)
+
+    def _outlets(self) -> list[Outlet]:
+        outlets = (port.outlet for port in (self, *self._twins))
+        return [outlet for outlet in outlets if outlet is not None and outlet.connected]
 
 
 class InPort(Port, Generic[T]):
@@ -80,6 +97,7 @@ class InPort(Port, Generic[T]):
     ) -> None:
         super().__init__(doc, name)
         self.wire_type = wire_type
+        self.skipped = 0  # samples that were never read
         self._backlog = backlog
         self._waiting: deque[tuple[bytes, bool]] = deque(maxlen=backlog + 1)
         self._arrival = threading.Condition()
@@ -94,6 +112,7 @@ class InPort(Port, Generic[T]):
                 return None
             if len(self._waiting) > self._backlog:
                 cdr, little_endian = self._waiting.pop()
+                self.skipped += len(self._waiting)
                 self._waiting.clear()
             else:
                 cdr, little_endian = self._waiting.popleft()
@@ -113,6 +132,7 @@ class InPort(Port, Generic[T]):
     def deliver(self, cdr: bytes, little_endian: bool) -> None:
         """The host calls this, from any thread."""
         with self._arrival:
+            self.skipped += len(self._waiting) > self._backlog
             self._waiting.append((cdr, little_endian))
             self._arrival.notify()
 
@@ -122,22 +142,44 @@ class InPort(Port, Generic[T]):
 
 
 class ServicePort(Port):
-    """A port with one interface, a class from `rtc.idl`. The interface is named like the port."""
+    """A port with one interface, a class from `rtc.idl`.
 
-    def __init__(self, interface: Any, doc: str, name: str = "") -> None:
+    Ports match by the interface's `instance_name`, at first the port's name, and its `type_name`,
+    such as Img::CameraCaptureService. `aliases` are other such pairs by which it matches too.
+    """
+
+    def __init__(
+        self, interface: Any, doc: str, name: str = "", aliases: Iterable[tuple[str, str]] = ()
+    ) -> None:
         super().__init__(doc, name)
         self.interface = interface
+        self.instance_name = name
+        self.type_name = str(interface._NP_RepositoryId).split(":")[1].replace("/", "::")
+        self._aliases = tuple(aliases)
 
-    @property
-    def type_name(self) -> str:
-        """Such as Img::CameraCaptureService."""
-        return str(self.interface._NP_RepositoryId).split(":")[1].replace("/", "::")
+    def __set_name__(self, owner: type, attribute: str) -> None:
+        super().__set_name__(owner, attribute)
+        self.instance_name = self.name
+
+    def connector_keys(self, owner: str) -> list[tuple[str, str]]:
+        """For each name, the short key by which ports match, and the long one that editors map."""
+        polarity = "provided" if isinstance(self, ProvidedPort) else "required"
+        names = dict.fromkeys(((self.instance_name, self.type_name), *self._aliases))
+        return [
+            (f"port.{kind}.{instance}", f"{owner}.port.{self.name}.{polarity}.{kind}.{instance}")
+            for instance, kind in names
+        ]
 
 
 class ProvidedPort(ServicePort):
     """The component sets `servant` in its constructor."""
 
     servant: Any
+
+    def twin(self, name: str) -> "ProvidedPort":
+        twin = copy.copy(self)
+        twin.name = name
+        return twin
 
 
 class RequiredPort(ServicePort):

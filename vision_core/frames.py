@@ -62,6 +62,12 @@ class Frame:
         """The image to show when there is room for one: the first that is not depth, if any."""
         return next((image for image in self.images if not image.is_depth), self.images[0])
 
+    @property
+    def skew_s(self) -> float:
+        """The time between the first and the last of its captures."""
+        times = [image.captured_time for image in self.images]
+        return max(times) - min(times) if times else 0.0
+
     def rgbd(self, index: int = 0) -> tuple[Image, Image | None]:
         """The depth image number `index`, and the colour registered to it if there is any."""
         places = [place for place, image in enumerate(self.images) if image.is_depth]

@@ -1,10 +1,13 @@
-"""The properties of a data connection, as both hosts read them."""
+"""The properties of a connection, as both hosts read them."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from rtc.conf import under
+from rtc.idl import RTC
+from rtc.ports import ProvidedPort, ServicePort
 from vision_core import InputError
 
 MAX_BUFFER_LENGTH = 1024
@@ -15,6 +18,11 @@ _SUBSCRIPTIONS = {
     "nonblock": "new",
     "periodic": "periodic",
 }
+
+
+def interface_profile(port: ServicePort) -> Any:
+    polarity = RTC.PROVIDED if isinstance(port, ProvidedPort) else RTC.REQUIRED
+    return RTC.PortInterfaceProfile(port.instance_name, port.type_name, polarity)
 
 
 def side_properties(properties: Mapping[str, str], side: str) -> dict[str, str]:

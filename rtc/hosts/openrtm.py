@@ -32,17 +32,20 @@ class HostedComponent(OpenRTM_aist.DataFlowComponentBase):
 
     def onInitialize(self) -> Any:
         component = self._component_class(self.getInstanceName())
+        self._hosted_ports: list[Any] = []
         self._lifecycle = Lifecycle(
-            component, partial(self._properties.setProperty, ERROR_PROPERTY)
+            component,
+            partial(self._properties.setProperty, ERROR_PROPERTY),
+            lambda port: self._hosted_ports.append(add_port(self, port, component.log)),
         )
-        self._hosted_ports = [add_port(self, port, component.log) for port in component.ports]
+        first_set = self._properties.getProperty("configuration.active_config", "default")
+        self._lifecycle.create(self._settings(self._configsets.getConfigurationSet(first_set)))
         return RTC.RTC_OK
 
     def onActivated(self, ec_id: int) -> Any:
         self._collect()  # so that activation throws the stale samples away
-        settings = _as_dict(self._configsets.getActiveConfigurationSet())
-        defaults = _as_dict(self._configsets.getConfigurationSet("default"))
-        return _code(self._lifecycle.activate(defaults | settings))
+        settings = self._settings(self._configsets.getActiveConfigurationSet())
+        return _code(self._lifecycle.activate(settings))
 
     def onExecute(self, ec_id: int) -> Any:
         self._collect()
@@ -56,6 +59,9 @@ class HostedComponent(OpenRTM_aist.DataFlowComponentBase):
             if isinstance(port, CorbaPort):
                 port.close()
         return RTC.RTC_OK
+
+    def _settings(self, chosen_set: Any) -> dict[str, str]:
+        return _as_dict(self._configsets.getConfigurationSet("default")) | _as_dict(chosen_set)
 
     def _collect(self) -> None:
         for port in self._hosted_ports:

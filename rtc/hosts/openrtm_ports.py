@@ -8,10 +8,10 @@ from typing import Any
 
 import OpenRTM_aist
 
-from rtc.hosts.connector import side_properties
+from rtc.hosts.connector import interface_profile, side_properties
 from rtc.hosts.delivery import Fanout
 from rtc.idl import RTC
-from rtc.orb import from_nvlist
+from rtc.orb import from_nvlist, to_nvlist
 from rtc.ports import InPort, OutPort, Port, ProvidedPort, RequiredPort, Sample, ServicePort
 from vision_core import InputError
 
@@ -134,11 +134,33 @@ class CorbaPort(OpenRTM_aist.CorbaPort):
 
     def __init__(self, port: ServicePort) -> None:
         super().__init__(port.name)
+        self._port = port
         if isinstance(port, ProvidedPort):
-            self.registerProvider(port.name, port.type_name, port.servant)
+            self.registerProvider(port.instance_name, port.type_name, port.servant)
         elif isinstance(port, RequiredPort):
-            self.registerConsumer(port.name, port.type_name, _Consumer(port))
+            self.registerConsumer(port.instance_name, port.type_name, _Consumer(port))
         super().activateInterfaces()
+
+    def get_port_profile(self) -> Any:
+        self._profile.interfaces = [interface_profile(self._port)]  # a setting may rename it
+        return super().get_port_profile()
+
+    def publishInterfaces(self, profile: Any) -> Any:
+        """A provider answers to each of its names."""
+        if (result := super().publishInterfaces(profile)) == RTC.RTC_OK and self._providers:
+            keys = {key for pair in self._keys() for key in pair}
+            profile.properties[:] = [each for each in profile.properties if each.name not in keys]
+            profile.properties += to_nvlist(dict.fromkeys(sorted(keys), self._providers[0].ior()))
+        return result
+
+    def findProviderOld(self, nvlist: Any, consumer: Any) -> tuple[bool, str]:
+        """A consumer looks under each of its names."""
+        properties = from_nvlist(nvlist)
+        ior = next(filter(None, (properties.get(short) for short, _ in self._keys())), "")
+        return bool(ior), ior
+
+    def _keys(self) -> list[tuple[str, str]]:
+        return self._port.connector_keys(self._ownerInstanceName)
 
     def activateInterfaces(self) -> None:
         pass

@@ -3,7 +3,9 @@
 from typing import Any
 
 from camera_capture import CameraSet, Trigger
+from camera_capture.camera_set import CameraState
 from rtc.idl import Img, Img__POA
+from rtc.wire.dialects import OFFICIAL, Dialect
 from rtc.wire.images import intrinsics
 
 
@@ -13,29 +15,16 @@ class CaptureService(Img__POA.CameraCaptureService):
     def __init__(self) -> None:
         self.detach()
 
-    def attach(self, trigger: Trigger, cameras: CameraSet) -> None:
+    def attach(
+        self, trigger: Trigger, cameras: CameraSet, unit: int = 0, dialect: Dialect = OFFICIAL
+    ) -> None:
+        """The profile is that of the source number `unit`."""
         self._trigger = trigger
-        device, image = cameras.sources[0].device, cameras.sample.images[0]
-        properties = {
-            "sources": len(cameras.sources),
-            "images": len(cameras.sample.images),
-            "width": image.size[0],
-            "height": image.size[1],
-        }
-        self._profile = Img.CameraDeviceProfile(
-            devtypeid=device.kind,
-            guid=device.guid,
-            unit=0,
-            vendor_name=device.vendor,
-            model_name=device.model,
-            intrinsic=Img.CameraIntrinsicParameter(*intrinsics(image.camera)),
-            properties=[Img.NamedValue(name, str(value)) for name, value in properties.items()],
-        )
+        self._described: tuple[CameraSet, int, Dialect] | None = cameras, unit, dialect
 
     def detach(self) -> None:
         self._trigger = Trigger(continuous=False, frame_rate=0)  # which nobody polls
-        unknown = Img.CameraIntrinsicParameter(*intrinsics(None))
-        self._profile = Img.CameraDeviceProfile("", "", 0, "", "", unknown, [])
+        self._described = None
 
     def take_one_frame(self) -> None:
         self._trigger.request(1)
@@ -50,4 +39,57 @@ class CaptureService(Img__POA.CameraCaptureService):
         self._trigger.continuous = False
 
     def getProfile(self) -> Any:
-        return self._profile
+        if described := self._described:
+            return _profile(*described)
+        unknown = Img.CameraIntrinsicParameter(*intrinsics(None))
+        return Img.CameraDeviceProfile("", "", 0, "", "", unknown, [])
+
+
+def _profile(cameras: CameraSet, unit: int, dialect: Dialect) -> Any:
+    states = cameras.states()
+    properties: dict[str, object] = {
+        "sources": len(states),
+        "images": sum(len(state.images) for state in states),
+        "skew_ms": f"{1000 * cameras.skew_s:.3f}",
+        "dialect": dialect.name,
+        **_facts(states[unit]),
+    }
+    first_image = 0
+    for number, state in enumerate(states):
+        matrix, distortion = intrinsics(state.camera, dialect)
+        own = {
+            "devtypeid": state.device.kind,
+            "guid": state.device.guid,
+            "vendor_name": state.device.vendor,
+            "model_name": state.device.model,
+            "images": _listed(range(first_image, first_image + len(state.images))),
+            "matrix_element": _listed(matrix),
+            "distortion_coefficient": _listed(distortion),
+            **_facts(state),
+        }
+        properties |= {f"camera{number}.{name}": value for name, value in own.items()}
+        first_image += len(state.images)
+    device = states[unit].device
+    return Img.CameraDeviceProfile(
+        devtypeid=device.kind,
+        guid=device.guid,
+        unit=unit,
+        vendor_name=device.vendor,
+        model_name=device.model,
+        intrinsic=Img.CameraIntrinsicParameter(*intrinsics(states[unit].camera, dialect)),
+        properties=[Img.NamedValue(name, str(value)) for name, value in properties.items()],
+    )
+
+
+def _facts(state: CameraState) -> dict[str, object]:
+    width, height = state.images[0].size if state.images else (0, 0)
+    return {
+        "width": width,
+        "height": height,
+        "error_code": int(state.error_code),
+        **state.device.properties,
+    }
+
+
+def _listed(numbers: Any) -> str:
+    return ",".join(map(str, numbers))

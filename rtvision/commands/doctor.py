@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 import typer
 
+from camera_capture.devices.survey import find_devices
 from camera_capture.sources import installed_schemes
 from rtc.conf import load_manager_conf, parse_overrides, split_list
 from rtc.daemon import OPENRTM_HOME, has_openrtm
@@ -29,13 +30,13 @@ class Finding(NamedTuple):
 def doctor(
     conf: ConfOption = None, overrides: OverridesOption = None, as_json: JsonFlag = False
 ) -> None:
-    """Say what is installed, what is reachable, and what is wrong, with the cure.
+    """Say what is installed, plugged in and reachable, and what is wrong, with the cure.
 
     The exit status is 1 if there is an error.
 
     Example: `rtvision doctor -f rtc.conf`
     """
-    findings = [*_libraries(), *_middleware()]
+    findings = [*_libraries(), *_devices(), *_middleware()]
     has_corba = not any(f.subject == "omniORB" and f.status == "error" for f in findings)
     has_conf = bool(conf or os.environ.get("RTC_MANAGER_CONFIG") or Path("rtc.conf").exists())
     try:
@@ -75,6 +76,17 @@ def _libraries() -> Iterator[Finding]:
             yield Finding("error", "source", f"{scheme}: does not load ({error}); install it again")
         else:
             yield Finding("ok", "source", f"{scheme}:")
+
+
+def _devices() -> Iterator[Finding]:
+    for kind, devices, trouble, is_broken in find_devices():
+        if trouble:
+            yield Finding("error" if is_broken else "note", "driver", trouble)
+        elif not devices:
+            yield Finding("note", "camera", f"{kind}: none is plugged in")
+        for source, device in devices.items():
+            name = " ".join(filter(None, (device.vendor, device.model))) or "a camera"
+            yield Finding("ok", "camera", f"{name}, as the source {source}")
 
 
 def _middleware() -> Iterator[Finding]:

@@ -107,7 +107,7 @@ def test_an_image_a_folder_and_a_pattern(tmp_path):
     ("sources", "cameras", "message"),
     [
         ([], [], "no source is given"),
-        (["kinect9:"], [], "one of rgbd:, sim:"),
+        (["kinect9:"], [], "one of kinect2:, realsense:, rgbd:, sim:"),
         (["sim:moon"], [], "choose from sim:field"),
         (["absent.png"], [], "absent.png: no such file or folder under"),
         (["."], [], "no images"),

@@ -144,11 +144,11 @@ def test_fields_that_a_sender_left_unset_mean_unknown():
 @pytest.mark.parametrize(
     ("width", "color_format", "message"),
     [
-        (2, Img.CF_RGB, "has 12 bytes, but 4 came"),
+        (3, Img.CF_RGB, "has 18 bytes, but 4 came"),
         (2**30, Img.CF_GRAY, "past the limit"),
         (-2, Img.CF_GRAY, "empty"),
-        (2, Img.CLJR, "CLJR cannot be read"),
-        (2, Img.CF_JPEG, "not a PNG, JPEG"),
+        (2, Img.V655, "V655 cannot be read"),
+        (2, Img.CF_JPEG, "no sound JPEG or PNG header"),
     ],
 )
 def test_an_image_that_contradicts_itself_is_refused(width, color_format, message):

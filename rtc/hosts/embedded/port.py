@@ -26,12 +26,14 @@ class PortServant(RTC__POA.PortService):
     ) -> None:
         self.name = name
         self.log = log
-        self.interfaces: list[Any] = []
         self._owner = owner
         self._properties = properties
         self._connectors: dict[str, Any] = {}
         self._lock = threading.Lock()  # never held during a call to a peer
         self.reference = self._this()
+
+    def _interfaces(self) -> list[Any]:
+        return []
 
     def _offer(self, profile: Any) -> None:
         """Add to `profile.properties` what the other ports need."""
@@ -49,7 +51,7 @@ class PortServant(RTC__POA.PortService):
     def get_port_profile(self) -> Any:
         connectors, properties = self.get_connector_profiles(), to_nvlist(self._properties)
         return RTC.PortProfile(
-            self.name, self.interfaces, self.reference, connectors, self._owner, properties
+            self.name, self._interfaces(), self.reference, connectors, self._owner, properties
         )
 
     def get_connector_profiles(self) -> list[Any]:

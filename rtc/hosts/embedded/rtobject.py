@@ -15,7 +15,7 @@ from rtc.hosts.embedded.service_ports import ConsumerServant, ProviderServant
 from rtc.hosts.lifecycle import ERROR_PROPERTY, Lifecycle
 from rtc.idl import RTC, OpenRTM__POA, SDOPackage
 from rtc.orb import retire, to_nvlist
-from rtc.ports import InPort, OutPort, ProvidedPort, RequiredPort
+from rtc.ports import InPort, OutPort, Port, ProvidedPort, RequiredPort
 
 _PORT_SERVANTS: dict[type, Callable[..., PortServant]] = {
     InPort: InPortServant,
@@ -44,11 +44,10 @@ class ComponentServant(OpenRTM__POA.DataFlowComponent):
         timeout_s = read_number(properties, "exec_cxt.transition_timeout", 0)
         self.reference = self._this()
         self._configuration_reference = self._configuration._this()
-        self._ports = [
-            _PORT_SERVANTS[type(port)](f"{self.name}.{port.name}", self.reference, self._log, port)
-            for port in component.ports
-        ]
-        lifecycle = Lifecycle(component, partial(self.properties.__setitem__, ERROR_PROPERTY))
+        self._ports: list[PortServant] = []
+        report = partial(self.properties.__setitem__, ERROR_PROPERTY)
+        lifecycle = Lifecycle(component, report, self._add_port)
+        lifecycle.create(self._configuration.settings())
         self._context = ContextServant(
             self.reference,
             lifecycle,
@@ -57,6 +56,10 @@ class ComponentServant(OpenRTM__POA.DataFlowComponent):
             rate=rate,
             timeout_s=timeout_s,
         )
+
+    def _add_port(self, port: Port) -> None:
+        name = f"{self.name}.{port.name}"
+        self._ports.append(_PORT_SERVANTS[type(port)](name, self.reference, self._log, port))
 
     def close(self) -> None:
         self._context.close()
