@@ -1,9 +1,11 @@
 from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
 
 from camera_capture import CameraSet, SourceOptions, open_source
+from rtc.components.camera_capture import CameraCapture
 from tests.harness.recordings import SMALL_CAMERA, color_of, depth_of, write_image, write_recording
 from vision_core import InputError, save_camera
 from vision_core.poses import make_pose
@@ -108,6 +110,8 @@ def test_an_image_a_folder_and_a_pattern(tmp_path):
     [
         ([], [], "no source is given"),
         (["kinect9:"], [], "one of kinect2:, realsense:, rgbd:, sim:"),
+        (["ftp://me:secret@127.0.0.1/a"], [], r"'ftp://\*\*\*@127.0.0.1/a' is no source"),
+        (["absent.avi"], [], "absent.avi: no such file"),
         (["sim:moon"], [], "choose from sim:field"),
         (["absent.png"], [], "absent.png: no such file or folder under"),
         (["."], [], "no images"),
@@ -149,3 +153,30 @@ def test_a_third_party_adds_a_source_by_an_entry_point(tmp_path, monkeypatch):
     with pytest.raises(InputError, match=r"does not load .*no_such_driver"):
         CameraSet(["acme:8", "broken:"])
     assert __import__("acme_camera").closed == [8]
+
+
+def test_commas_in_paths_need_no_quotes(tmp_path):
+    image = write_image(tmp_path / "a, b" / "1,2.png", color_of(0))
+    entries = [f"{image}", "sim:field", f"rgbd:{image.parent}", f"{image.parent}/*.png", "", "0"]
+    assert CameraCapture.sources.parse(", ".join(entries)) == entries
+    assert CameraCapture.sources.parse('"no, such.png", 0') == ["no, such.png", "0"]
+
+
+def test_strays_are_skipped_and_a_corrupt_image_is_named(tmp_path):
+    write_image(tmp_path / "1.png", color_of(1))
+    (tmp_path / "2.png").write_bytes((tmp_path / "1.png").read_bytes()[:200])
+    (tmp_path / "0.png").mkdir()
+    for stray in ("._0.png", ".DS_Store", "0.txt"):
+        (tmp_path / stray).write_text("stray")
+    cameras = CameraSet([str(tmp_path)])
+    np.testing.assert_array_equal(cameras.read().picture.pixels, color_of(1))
+    with pytest.raises(InputError, match=r"2\.png: the image is damaged"):
+        cameras.read()
+
+
+@pytest.mark.parametrize("suffix", [".png", ".pgm", ".tif"])
+def test_a_depth_file_is_decoded_once(tmp_path, monkeypatch, suffix):
+    file, calls, decode = write_image(tmp_path / f"0{suffix}", depth_of(0) * 5), [], cv2.imdecode
+    monkeypatch.setattr(cv2, "imdecode", lambda *given: calls.append(1) or decode(*given))
+    (depth,) = open_source(str(file), SourceOptions(depth_scale=5000)).read()
+    assert (depth.pixels.tolist(), calls) == (depth_of(0).tolist(), [1])
