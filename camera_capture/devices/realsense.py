@@ -19,7 +19,6 @@ DEFAULT_SIZE, DEFAULT_RATE = (640, 480), 30
 DEPTH_SIZES = ((424, 240), (640, 360), (640, 480), (848, 480), (1280, 720))
 RATES = (15, 30, 60, 90)
 EXPOSURE_UNIT_S = 1e-4
-MAX_LENS_ERROR_PX = 0.5
 
 _ANY_SIZE = (0, 0)
 _CURE = "run `pip install pyrealsense2`; on Linux it needs libusb-1.0 too"
@@ -129,19 +128,17 @@ class RealSense(LiveSource):
             return None
         matrix = np.array([[lens.fx, 0, lens.ppx], [0, lens.fy, lens.ppy], [0, 0, 1]])
         size, models = (lens.width, lens.height), self._rs.distortion
-        is_fisheye = lens.model in (models.ftheta, models.kannala_brandt4)
-        if lens.model == models.none or not (is_fisheye or any(lens.coeffs)):
+        if lens.model in (models.ftheta, models.kannala_brandt4):
+            raise InputError("its fisheye lens model is not supported; give a camera file")
+        if lens.model == models.none or not any(lens.coeffs):
             return Camera(matrix, size=size)
         if lens.model == models.brown_conrady:
             return Camera(matrix, np.array(lens.coeffs), size)
-        # The other models are not OpenCV's, which is fitted to what the driver projects.
+        # The other two differ from OpenCV's in their tangential terms, so that one is fitted.
         u, v = np.meshgrid(*(np.linspace(0, side - 1, 15) for side in size))
         rays = Camera(matrix).unproject(np.column_stack([u.ravel(), v.ravel()]))
         pixels = np.array([self._rs.rs2_project_point_to_pixel(lens, ray) for ray in rays.tolist()])
-        camera = Camera(matrix, _fit_distortion(matrix, rays, pixels), size)
-        if not np.abs(camera.project(rays) - pixels).max() <= MAX_LENS_ERROR_PX:
-            raise InputError(f"its lens model, {lens.model}, is not supported; give a camera file")
-        return camera
+        return Camera(matrix, _fit_distortion(matrix, rays, pixels), size)
 
 
 def _fit_distortion(matrix: Floats, rays: Floats, pixels: Floats) -> Floats:

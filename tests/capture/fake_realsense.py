@@ -24,9 +24,6 @@ def rs2_project_point_to_pixel(lens, point):
     x, y = point[0] / point[2], point[1] / point[2]
     k1, k2, p1, p2, k3 = lens.coeffs
     r2 = x * x + y * y
-    if lens.model == distortion.kannala_brandt4:
-        gain = np.arctan(r2**0.5) / max(r2**0.5, 1e-9)
-        return [x * gain * lens.fx + lens.ppx, y * gain * lens.fy + lens.ppy]
     gain = 1 + r2 * (k1 + r2 * (k2 + r2 * k3))
     # Only the plain model takes its tangential terms before the radial ones.
     a, b = (x, y) if lens.model == distortion.brown_conrady else (x * gain, y * gain)

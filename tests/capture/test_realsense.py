@@ -65,6 +65,14 @@ def test_a_mistake_is_named(install, source, options, message):
     assert device.streams is None
 
 
+def test_a_fisheye_needs_a_camera_file(install):
+    install(rs.realsense_modules(rs.Device("111", rs.distortion.kannala_brandt4)))
+    with pytest.raises(InputError, match="fisheye"):
+        open_source("realsense:")
+    with closing(open_source("realsense:", SourceOptions(read_camera=False))) as source:
+        assert source.read()[0].camera is None
+
+
 def test_after_a_fault_it_waits_for_the_same_device(install):
     first, second = rs.Device("111"), rs.Device("222")
     install(rs.realsense_modules(first, second))
