@@ -30,17 +30,17 @@ def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
     )
     axes = figure.add_subplot(xlabel="x (m)", ylabel="y (m)")
     axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.06, 0.15)
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.margins(0.09, 0.1)
     axes.grid(color="#eeeeee")
     axes.set_axisbelow(True)
     axes.plot(*stations.T, "^--", color=STATION_COLOR, linewidth=0.7, label="the parent's stations")
     axes.plot(
         *stops.T, ".", color=STOP_COLOR, markersize=4, label="the children's stops", zorder=1.5
     )
-    for name, place in list(zip(result.stations, stations, strict=True))[
-        : None if len(stations) <= MAX_LABELLED_STATIONS else 1
-    ]:
-        _label(axes, name, place, (0, -7), STATION_COLOR, 7)
+    labelled = None if len(stations) <= MAX_LABELLED_STATIONS else 1
+    for name, place in zip(result.stations, stations[:labelled], strict=False):
+        _label(axes, name, place, STATION_COLOR, 7)
 
     size = 9 if len(mounts) <= MANY_CAMERAS else 6
     for has_moved, names in grouped(result.cameras, lambda name: name in moved).items():
@@ -48,7 +48,7 @@ def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
         for name in names:
             _draw_camera(axes, name, result.cameras[name], color, size)
         legend = "cameras that have moved" if has_moved else "cameras, with 95 % bounds"
-        axes.plot([], [], "s", color=color, label=legend if result.covariance else "cameras")
+        axes.plot([], [], "s", color=color, label=legend if result.residuals else "cameras")
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
     return figure
 
@@ -74,20 +74,10 @@ def _draw_camera(axes: Any, name: str, surveyed: SurveyedCamera, color: str, siz
     axes.plot(*place, "s", color=color, markersize=size * 0.7)
     if surveyed.uncertainty:
         name += f"  {surveyed.uncertainty.bound_mm:.{int(surveyed.uncertainty.bound_mm < 10)}f} mm"
-    _label(axes, name, place, (0, -7 if camera.pose[1, 2] > 0 else 6), color, size)
+    _label(axes, name, place, color, size)
 
 
-def _label(
-    axes: Any, text: str, place: Any, offset: tuple[int, int], color: str, size: int
-) -> None:
-    axes.annotate(
-        "".join(filter(str.isprintable, text)),
-        place,
-        offset,
-        textcoords="offset points",
-        ha="center",
-        va="bottom" if offset[1] > 0 else "top",
-        color=color,
-        fontsize=size,
-        parse_math=False,
-    )
+def _label(axes: Any, text: str, place: Any, color: str, size: int) -> None:
+    printable = "".join(filter(str.isprintable, text))
+    style = {"color": color, "fontsize": size, "va": "center", "parse_math": False}
+    axes.annotate(printable, place, (size * 0.7, size * 0.5), textcoords="offset points", **style)

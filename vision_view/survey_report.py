@@ -41,7 +41,7 @@ def summary(result: SurveyResult, comparison: Comparison | None = None) -> dict[
 def camera_table(result: SurveyResult, comparison: Comparison | None) -> list[list[str]]:
     """The headings, and then a row for each camera."""
     rows = [["camera", "x m", "y m", "z m", "focal px", "visits", "LEDs", "RMS px"]]
-    rows[0] += ["error mm", "95 % mm"] * bool(result.covariance) + ["change mm"] * bool(comparison)
+    rows[0] += ["error mm", "95 % mm"] * bool(result.residuals) + ["change mm"] * bool(comparison)
     for name, each in result.cameras.items():
         row = [name, *(f"{value:.3f}" for value in each.camera.pose[:3, 3])]
         row += [f"{each.camera.camera_matrix[0, 0]:.1f}", str(each.visits), str(len(each.pixels))]
@@ -96,7 +96,7 @@ def _page(result: SurveyResult, comparison: Comparison | None, map_svg: bytes) -
         f'<!doctype html><meta charset="utf-8"><title>Survey</title><style>{_STYLE}</style>',
         f"<h1>Survey of {len(result.cameras) + len(result.failed)} cameras</h1>",
         f"<p>{len(result.stations)} stations and {len(result.stops)} stops, by the {result.method} "
-        f"method. The world is {escape(next(iter(result.stations)))}, levelled.</p>",
+        f"method. It begins at {escape(next(iter(result.stations)))}.</p>",
         f"<ul>{''.join(f'<li>{escape(each)}</li>' for each in warnings)}</ul>",
         f'<img alt="The map" src="data:image/svg+xml;base64,{base64.b64encode(map_svg).decode()}">',
         "<h2>Cameras</h2>",

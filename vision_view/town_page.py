@@ -14,13 +14,13 @@ from calibration.survey.progress import CameraProgress, Progress
 from vision_core import Frame, Image
 from vision_core.arrays import Array, Floats
 from vision_view.page import Latest, Page
-from vision_view.palette import Color
 
 MAX_ROBOTS, MAX_PICTURES = 8, 6
 WALL_HEIGHT_M, WALL_THICKNESS_M = 1.2, 0.15
 PICTURE_WIDTH_PX = 240
 _WALL, _PARENT, _CHILD = (150, 155, 165), (30, 30, 30), (224, 138, 0)
 _ROUGH, _ADJUSTED, _SEEN = (150, 150, 160), (10, 111, 214), (255, 170, 0)
+_BODY_M = (0.6, 0.6, 1.3)
 _TABLE_STYLE = "width:calc(100% - 24px);margin:0 12px 8px;font-size:12px;text-align:right"
 
 
@@ -34,6 +34,7 @@ class TownPage(Page):
         self._is_behind = True
         self._walls: Floats = np.empty((0, 2, 2))
         self._marks: dict[str, Any] = {}
+        self._unused: set[str] = set()
         gui = self._server.gui
         self._status = gui.add_html(status_html(None))
         self._pictures = gui.add_image(np.zeros((1, 1, 3), np.uint8), format="jpeg", visible=False)
@@ -81,60 +82,59 @@ class TownPage(Page):
             side="double",
         )
         low, high = walls.min(axis=(0, 1)), walls.max(axis=(0, 1))
-        (x, y), reach = (low + high) / 2, max(*(high - low) * (0.62, 1.0), 5.0)
+        (x, y), reach = (low + high) / 2, max(*(high - low) * (0.55, 1.0), 5.0)
         self._server.initial_camera.position = (x, y - 0.45 * reach, reach)
         self._server.initial_camera.look_at = (x, y, 0.0)
 
     def _draw_survey(self, progress: Progress | None) -> None:
-        scene, before, self._marks = self._server.scene, self._marks, {}
-
-        def keep(handle: Any) -> None:
-            self._marks[handle.name] = handle
-
-        def label(name: str, text: str, position: Any) -> None:
-            handle = before.get(name) or scene.add_label(name, text, anchor="bottom-center")
-            handle.text, handle.position = text, position
-            keep(handle)
-
+        self._unused = set(self._marks)
         if progress is not None:
             floor = np.array([0, 0, np.median(progress.stops[:, 2]) if len(progress.stops) else 0])
-            stations = progress.stations - floor
-            legs = np.stack([stations[:-1], stations[1:]], axis=1)
-            keep(scene.add_line_segments("/route", legs, _PARENT, thickness=0.05))
-            keep(self._dots("/stations", stations, _PARENT, 0.35))
-            keep(self._dots("/stops", progress.stops - floor, _CHILD, 0.2))
+            self._draw_route(progress.stations - floor, progress.stops - floor)
             for number, (name, (x, y, _)) in enumerate(list(progress.robots.items())[:MAX_ROBOTS]):
-                path, color = f"/robot{number}", _CHILD if number else _PARENT
-                body = before.get(path) or scene.add_box(path, color, (0.6, 0.6, 1.3))
-                body.position = (x, y, 0.65)
-                keep(body)
-                label(f"/robot{number}-name", name, (x, y, 1.6))
+                body = self._mark(f"/robot{number}", "box", _CHILD if number else _PARENT, _BODY_M)
+                body.position = (x, y, _BODY_M[2] / 2)
+                self._label(f"/robot{number}-name", name, (x, y, _BODY_M[2] + 0.3))
             for number, camera in enumerate(progress.cameras):
-                place = np.array([*camera.spot, 0.3])
-                if camera.pose is not None and camera.focal_px > 0:
-                    place = camera.pose[:3, 3] - floor
-                    keep(self._frustum(f"/camera{number}", camera, camera.pose[:3, :3], place))
-                label(f"/camera{number}-name", camera.name + "?" * (camera.pose is None), place)
-        for name in before.keys() - self._marks.keys():
-            before[name].remove()
+                self._draw_camera(f"/camera{number}", camera, floor)
+        for name in self._unused:
+            self._marks.pop(name).remove()
 
-    def _dots(self, name: str, points: Floats, color: Color, size: float) -> Any:
-        return self._server.scene.add_point_cloud(
-            name, points, color, point_size=size, point_shape="circle", precision="float32"
-        )
+    def _draw_route(self, stations: Floats, stops: Floats) -> None:
+        legs = np.stack([stations[:-1], stations[1:]], axis=1).astype(np.float32)
+        self._mark("/route", "line_segments", legs, _PARENT, thickness=0.05).points = legs
+        for name, points, color, size in (
+            ("/stations", stations, _PARENT, 0.35),
+            ("/stops", stops, _CHILD, 0.2),
+        ):
+            style = {"point_size": size, "point_shape": "circle", "precision": "float32"}
+            dots = self._mark(name, "point_cloud", points, color, **style)
+            dots.points = points.astype(np.float32)
 
-    def _frustum(self, name: str, camera: CameraProgress, rotation: Floats, place: Floats) -> Any:
-        width, height = camera.size
-        return self._server.scene.add_camera_frustum(
-            name,
-            2 * math.atan(height / 2 / camera.focal_px),
-            width / height,
-            scale=1.5,
-            thickness=0.08,
-            color=_ADJUSTED if camera.bound_mm else _ROUGH,
-            wxyz=np.roll(Rotation.from_matrix(rotation.copy()).as_quat(), 1),
-            position=place,
-        )
+    def _draw_camera(self, name: str, camera: CameraProgress, floor: Floats) -> None:
+        """Until it is located, its name stands where it is said to look."""
+        if camera.pose is None or camera.focal_px <= 0:
+            self._label(f"{name}-name", f"{camera.name}?", (*camera.spot, 0.0))
+            return
+        (width, height), place = camera.size, camera.pose[:3, 3] - floor
+        frustum = self._mark(name, "camera_frustum", 1.0, width / height, scale=1.5, thickness=0.08)
+        frustum.fov = 2 * math.atan(height / 2 / camera.focal_px)
+        frustum.color = _ADJUSTED if camera.bound_mm else _ROUGH
+        frustum.wxyz = np.roll(Rotation.from_matrix(camera.pose[:3, :3].copy()).as_quat(), 1)
+        frustum.position = place
+        self._label(f"{name}-name", camera.name, place)
+
+    def _label(self, name: str, text: str, position: Any) -> None:
+        label = self._mark(name, "label", text, anchor="bottom-center")
+        label.text, label.position = text, position
+
+    def _mark(self, name: str, kind: str, *arguments: Any, **options: Any) -> Any:
+        """The scene's node of that name, made by `add_KIND` if it is not there yet."""
+        self._unused.discard(name)
+        if name not in self._marks:
+            add = getattr(self._server.scene, f"add_{kind}")
+            self._marks[name] = add(name, *arguments, **options)
+        return self._marks[name]
 
 
 def status_html(progress: Progress | None) -> str:

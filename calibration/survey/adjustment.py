@@ -13,7 +13,7 @@ from scipy import sparse
 
 from calibration.points import PointCalibration
 from calibration.survey import resection
-from calibration.survey.fit import Fit
+from calibration.survey.fit import CENTRES, PIXELS, SIGHTINGS, TILTS, Fit
 from calibration.survey.network import CAMERA, Network
 from calibration.survey.positioning import locate
 from calibration.survey.readings import ARCSECOND, Accuracy, Detection, Rejection, Survey, grouped
@@ -25,6 +25,7 @@ from vision_core.arrays import Array, Floats
 MOVED_SQUARE = 45.0  # chi-squared with six degrees of freedom: by chance, once in twenty million
 MOVED_SIGMAS = 4.0  # the median miss of a whole visit
 MAX_MOVED = 10
+MAX_TILT_SCATTER = 1.8  # times the stated accuracy
 MIN_AGREEING = 0.5  # of a camera's detections
 WORST_RMS = 0.01  # of the image's diagonal
 
@@ -119,7 +120,7 @@ class Adjustment:
         return True
 
     def _take_out_failures(self, fit: Fit) -> bool:
-        names, kept, residuals = list(self._starts), fit.weights[2] > 0, fit.residuals_px()
+        names, kept, residuals = list(self._starts), fit.weights[PIXELS] > 0, fit.residuals_px()
         for name, rows in zip(names, fit.network.rows_of, strict=True):
             misses = np.hypot(*residuals[rows].T)
             agreeing = kept[rows] & (misses < 2 * WORST_RMS * hypot(*self._survey.sizes[name]))
@@ -133,7 +134,7 @@ class Adjustment:
 
     def _result(self, fit: Fit, detections: list[Detection]) -> SurveyResult:
         network, state, names = fit.network, fit.state, list(self._starts)
-        normal, kept = fit.normal_equations(), fit.weights[2] > 0
+        normal, kept = fit.normal_equations(), fit.weights[PIXELS] > 0
 
         def widened(functions: Mapping[str, Floats]) -> sparse.csr_matrix:
             """Functions of some cameras' unknowns, as functions of all the survey's."""
@@ -158,6 +159,11 @@ class Adjustment:
             Rejection(detections[row], f"it is {hypot(*residuals[row]):.1f} px from its LED")
             for row in (~kept).nonzero()[0]
         ]
+        self._notes += [
+            f"the principal point of {name} is far from its image's centre; check its size"
+            for name, is_central in zip(names, fit.weights[CENTRES], strict=True)
+            if not (is_central or name in self._intrinsics)
+        ]
         return SurveyResult(
             "joint",
             cameras,
@@ -172,8 +178,8 @@ class Adjustment:
 
     def _judge_instrument(self, fit: Fit) -> Residuals:
         """Lists its rejected readings too, and sees that the rest still hold together."""
-        sightings, tilts, _ = fit.terms()
-        kept, level = fit.weights[0] > 0, fit.weights[1] > 0
+        sightings, tilts, *_ = fit.terms()
+        kept, level = fit.weights[SIGHTINGS] > 0, fit.weights[TILTS] > 0
         misses_m = sightings.residuals * fit.network.sighting_sigmas_m
         every = self._survey.sightings
         for row in (~kept).nonzero()[0]:
@@ -195,4 +201,10 @@ class Adjustment:
         ranges_m = np.array([each.distance_m for each in every])[:, None]
         angles_arcsec = misses_m[:, 1:] / ranges_m / ARCSECOND
         parts = (1000 * misses_m[kept, 0], angles_arcsec[kept], tilts_arcsec[level])
-        return Residuals(*(float(np.sqrt(np.square(p).sum() / max(p.size, 1))) for p in parts))
+        rms = Residuals(*(float(np.sqrt(np.square(p).sum() / max(p.size, 1))) for p in parts))
+        if rms.tilt_arcsec > MAX_TILT_SCATTER * self._accuracy.tilt_arcsec:
+            self._notes.append(
+                f"the tilts scatter by {rms.tilt_arcsec:.0f} arcseconds, so the uncertainties are "
+                "too small; state the sensor's accuracy"
+            )
+        return rms

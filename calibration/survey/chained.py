@@ -13,7 +13,7 @@ from vision_core.arrays import Floats
 
 
 def chain(survey: Survey, intrinsics: Mapping[str, Camera]) -> SurveyResult:
-    """A camera's first visit is used, since it has drifted least."""
+    """A camera's first visit is used, since it has drifted least. Its lens has Tsai's one term."""
     layout, robots = locate(survey, link_by_children), survey.robots()
     survey, rejected = resection.usable_detections(survey, layout)
     seen_by = grouped(survey.detections, lambda each: each.camera)
@@ -30,7 +30,7 @@ def chain(survey: Survey, intrinsics: Mapping[str, Camera]) -> SurveyResult:
     for name, size in survey.sizes.items():
         visits = resection.visits_of(seen_by.get(name, []), layout)
         try:
-            fit, seen = resection.resect_a_visit(visits, place, size, intrinsics.get(name))
+            fit, seen = resection.resect_a_visit(visits, place, size, intrinsics.get(name), "k1")
         except InputError as error:
             failed[name] = str(error)
             continue

@@ -26,7 +26,8 @@ UNSTEADINESS = 1e-4  # metres and radians: a mount is not held to more than this
 
 @dataclass(frozen=True)
 class Change:
-    """error_mm: how far the earlier calibration now misses the points in the view, on average.
+    """error_mm: the mean shift of its rays in its view, against what the other cameras lead one
+    to expect.
     shift_mm, turn_deg: the move of the camera that would explain it.
     """
 
@@ -133,8 +134,7 @@ def _alignment(poses: Floats, old_poses: Floats) -> Floats:
 def _snoop(poses: Floats, old_poses: Floats, covariance: Floats) -> tuple[list[int], Floats]:
     """Baarda's data snooping: free the camera that explains most, until the rest agree.
 
-    Returns those freed, and the (n, 6) step of each from its old pose: for those freed, the part
-    that the others do not share.
+    Returns those freed, and the (n, 6) part of each camera's change that the others do not share.
     """
     count = len(poses)
     turns = Rotation.from_matrix(poses[:, :3, :3] @ old_poses[:, :3, :3].transpose(0, 2, 1))
@@ -147,12 +147,13 @@ def _snoop(poses: Floats, old_poses: Floats, covariance: Floats) -> tuple[list[i
     weights = _freed(np.linalg.inv(covariance), by_world)
     moved: list[int] = []
     own = np.eye(len(steps)).reshape(-1, count, POSE).transpose(1, 0, 2)
-    while len(moved) < max(count - 1, 1):
+    while True:
         pulls = (weights @ steps).reshape(count, POSE)
         blocks = weights.reshape(count, POSE, count, POSE)[range(count), :, range(count)]
-        squares = np.einsum("ni,nij,nj->n", pulls, np.linalg.inv(blocks + np.eye(POSE)), pulls)
+        unshared = np.linalg.solve(blocks + np.eye(POSE), pulls[:, :, None])[:, :, 0]
+        squares = (pulls * unshared).sum(axis=1)
         squares[moved] = 0
-        if squares.max() < chdtri(POSE, FALSE_ALARMS / count):
+        if len(moved) >= max(count - 1, 1) or squares.max() < chdtri(POSE, FALSE_ALARMS / count):
             break
         moved.append(int(squares.argmax()))
         weights = _freed(weights, own[moved[-1]])
@@ -160,9 +161,8 @@ def _snoop(poses: Floats, old_poses: Floats, covariance: Floats) -> tuple[list[i
     causes = np.hstack([by_world, *own[moved]])
     weighted = np.linalg.solve(covariance, causes)
     found = np.linalg.lstsq(weighted.T @ causes, weighted.T @ steps, rcond=1e-12)[0]
-    steps = (steps - by_world @ found[:4]).reshape(count, POSE)
-    steps[moved] = found[4:].reshape(-1, POSE)
-    return moved, steps
+    unshared[moved] = found[4:].reshape(-1, POSE)
+    return moved, unshared
 
 
 def _freed(weights: Floats, causes: Floats) -> Floats:

@@ -16,7 +16,8 @@ from vision_core import Camera
 from vision_core.arrays import Array, Floats
 
 CAUCHY_SQUARE = 9.0  # a reading this far off, in squared sigmas, has half its weight
-REJECTION_SQUARES = (25.0, 25.0, 17.0)  # sightings, tilts, pixels: one good pixel in 5,000
+SIGHTINGS, TILTS, PIXELS, CENTRES = range(4)  # places in `Fit.terms` and `Fit.weights`
+REJECTION_SQUARES = (25.0, 25.0, 17.0, 17.0, np.inf)  # 17 loses one good pixel in 5,000
 LENS_TERM_SQUARE = 9.0  # what one more lens term has to explain
 MEDIAN_MISS = 1.1774  # of a two-dimensional normal error, in sigmas
 TYPICAL_SIGMA_PX = 0.5  # counts as one more residual of each camera, for those that have few
@@ -33,8 +34,6 @@ _LENS_MODELS = [
 class Fit:
     """`sigmas_px` and `known_lens` have an entry for each camera. `visits` lists, for each camera,
     the rows of its detections from each station, in the order of the route.
-
-    `weights` are those of the sightings, the tilts and the detections.
     """
 
     def __init__(
@@ -54,7 +53,13 @@ class Fit:
     def terms(self, state: State | None = None) -> list[Terms]:
         state, network = state or self.state, self.network
         pixels = network.pixels(state, self._row_sigmas_px)
-        return [network.sightings(state), network.tilts(state), pixels]
+        return [
+            network.sightings(state),
+            network.tilts(state),
+            pixels,
+            network.centres(state),
+            network.origin(state),
+        ]
 
     def residuals_px(self) -> Floats:
         """(n, 2): where the camera puts each LED, less where it was detected."""
@@ -78,7 +83,7 @@ class Fit:
         self._descend(POLISHED)
 
     def normal_equations(self) -> NormalEquations:
-        return self._factorize(self._jacobian(self._with_priors(self.terms(), self.state)))
+        return self._factorize(self._jacobian(self.terms()))
 
     def revisit_squares(self) -> dict[tuple[int, int], float]:
         """For each (camera, visit) but the first visits: how much of the squared residuals it would
@@ -87,7 +92,7 @@ class Fit:
         revisits = [(c, v) for c, visits in enumerate(self.visits) for v in range(1, len(visits))]
         if not revisits:
             return {}
-        pixels, root = self.terms()[2], np.sqrt(self.weights[2])[:, None, None]
+        pixels, root = self.terms()[PIXELS], np.sqrt(self.weights[PIXELS])[:, None, None]
         later = [np.concatenate(self.visits[camera][visit:]) for camera, visit in revisits]
         rows = np.concatenate(later)
         firsts = POSE * np.repeat(np.arange(len(later)), [len(each) for each in later])
@@ -110,13 +115,13 @@ class Fit:
         for _ in range(MAX_STEPS):
             if reweigh:
                 reweigh()
-            terms = self._with_priors(self.terms(), self.state)
+            terms = self.terms()
             jacobian, residuals = self._jacobian(terms), self._residuals(terms)
             slope = jacobian.T @ residuals
             step = -self._factorize(jacobian).solve(slope)
             for halvings in range(MAX_HALVINGS):
                 trial = self.state.stepped(step / 2**halvings)
-                after = self._residuals(self._with_priors(self.terms(trial), trial))
+                after = self._residuals(self.terms(trial))
                 if after @ after < residuals @ residuals:
                     self.state = trial
                     break
@@ -145,7 +150,7 @@ class Fit:
 
     def _estimate_sigmas(self, stated_px: float | None) -> None:
         """A stated sigma holds unless the residuals are far larger."""
-        camera, kept = self.network.camera, self.weights[2]
+        camera, kept = self.network.camera, self.weights[PIXELS]
         squares = np.bincount(camera, kept * np.square(self.residuals_px()).sum(axis=1))
         spare = np.maximum(2 * np.bincount(camera, kept) - self.free.sum(axis=1), 0)
         sigmas = np.sqrt((squares + TYPICAL_SIGMA_PX**2) / (spare + 1))
@@ -155,11 +160,11 @@ class Fit:
 
     def _choose_lenses(self) -> None:
         """Give each camera the lens terms that its detections support, judged linearly."""
-        pixels, cameras = self.terms()[2], list(self.state.cameras)
+        pixels, cameras = self.terms()[PIXELS], list(self.state.cameras)
         for number, rows in enumerate(self.network.rows_of):
             if not self.free[number, POSE:].any():
                 continue
-            kept = rows[self.weights[2][rows] > 0]
+            kept = rows[self.weights[PIXELS][rows] > 0]
             slopes, values = pixels.blocks[0][0][kept].reshape(-1, CAMERA), _extras(cameras[number])
             without = pixels.residuals[kept].ravel() - slopes @ values
             model = min(_LENS_MODELS, key=lambda free: _price(slopes[:, free], without))
@@ -169,17 +174,17 @@ class Fit:
                 cameras[number], self.free[number] = stepped_camera(cameras[number], step), model
         self.state = State(self.state.stations, self.state.stops, cameras)
 
-    def _with_priors(self, terms: list[Terms], state: State) -> list[tuple[Terms, Floats]]:
+    def _weighted(self, terms: Sequence[Terms]) -> list[tuple[Terms, Floats]]:
         """Each kind of residual, with the root of the weight of each single number."""
-        priors = [(each, np.ones(len(each.residuals))) for each in self.network.priors(state)]
-        weighted = [*zip(terms, self.weights, strict=True), *priors]
-        return [(each, np.repeat(np.sqrt(w), each.residuals.shape[1])) for each, w in weighted]
+        pairs = zip(terms, self.weights, strict=True)
+        return [(each, np.repeat(np.sqrt(w), each.residuals.shape[1])) for each, w in pairs]
 
-    def _residuals(self, terms: list[tuple[Terms, Floats]]) -> Floats:
-        return np.concatenate([each.residuals.ravel() * root for each, root in terms])
+    def _residuals(self, terms: Sequence[Terms]) -> Floats:
+        return np.concatenate([t.residuals.ravel() * root for t, root in self._weighted(terms)])
 
-    def _jacobian(self, terms: list[tuple[Terms, Floats]]) -> sparse.csr_matrix:
-        parts = [sparse.diags(root) @ each.matrix(self.network.size) for each, root in terms]
+    def _jacobian(self, terms: Sequence[Terms]) -> sparse.csr_matrix:
+        size = self.network.size
+        parts = [sparse.diags(root) @ each.matrix(size) for each, root in self._weighted(terms)]
         return sparse.vstack(parts, format="csr") @ self._mask()
 
     def _mask(self) -> sparse.dia_matrix:

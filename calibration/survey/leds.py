@@ -41,8 +41,9 @@ def find_led(frames: Sequence[Array]) -> Spot | None:
             f"{len(frames)} frames are no blinks; give frames of one size that begin and end "
             "unlit, with every second one lit"
         )
-    steady = _without_flicker([_grey(frame) for frame in frames])
-    lit, before, after = steady[1::2], steady[:-1:2], steady[2::2]
+    stack = np.array([_grey(frame) for frame in frames], dtype=np.float32)
+    lit = stack[1::2]
+    before, after = _lit_like(stack[:-1:2], lit), _lit_like(stack[2::2], lit)
     evidence = (lit - np.maximum(before, after)).min(axis=0)
     if evidence.max() < MIN_CONTRAST:
         return None
@@ -52,7 +53,9 @@ def find_led(frames: Sequence[Array]) -> Spot | None:
     sharp = cv2.morphologyEx(np.maximum(evidence, 0), cv2.MORPH_TOPHAT, kernel)
     mask = (sharp > max(MIN_CONTRAST, MIN_CONTRAST_SIGMAS * noise)).astype(np.uint8)
     _, labels, boxes, _ = cv2.connectedComponentsWithStats(mask)
-    light = np.bincount(labels[mask > 0], np.square(sharp[mask > 0]), minlength=3) ** 0.5
+    squares = np.bincount(labels[mask > 0], np.square(sharp[mask > 0]), minlength=len(boxes))
+    roundness = boxes[:, 2:4].min(axis=1) / np.maximum(boxes[:, 2:4].max(axis=1), 1)
+    light = np.append(np.sqrt(squares * roundness), 0)
     rival, best = np.argsort(light)[-2:]
     if light[rival] >= MAX_RIVAL * light[best] or boxes[best, 2:4].max() > width:
         return None
@@ -71,13 +74,11 @@ def _grey(frame: Array) -> Array:
     return cv2.cvtColor(frame, cv2.COLOR_RGB2GRAY) if frame.ndim == 3 else frame
 
 
-def _without_flicker(frames: Sequence[Array]) -> Floats:
-    """Each row is scaled to the first frame's, as a rolling shutter makes bands of flicker."""
-    stack = np.array(frames, dtype=np.float32)
-    sample = stack[:, :, :: max(stack.shape[2] // GAIN_COLUMNS, 1)] + 1
-    ratios = np.sort(sample[0] / sample, axis=2)
-    stack *= ratios[:, :, ratios.shape[2] // 2, None]
-    return stack
+def _lit_like(frames: Floats, models: Floats) -> Floats:
+    """With the lamps as bright as in `models`: row by row, as a rolling shutter makes bands."""
+    sample = np.s_[:, :, :: max(frames.shape[2] // GAIN_COLUMNS, 1)]
+    ratios = np.sort((models[sample] + 1) / (frames[sample] + 1), axis=2)
+    return frames * ratios[:, :, ratios.shape[2] // 2, None]
 
 
 def _centre(lit: Floats, before: Floats, after: Floats, box: Array) -> Spot | None:

@@ -1,7 +1,9 @@
 """From a survey's readings to its cameras."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
+
+import numpy as np
 
 from calibration.survey.adjustment import Adjustment
 from calibration.survey.chained import chain
@@ -30,29 +32,33 @@ def calibrate_survey(
         raise InputError(f"there is no method {method!r}; choose joint or chained")
     accuracy, notes = accuracy or Accuracy(), list(survey.notes)
     screened = screen(survey, accuracy)
-    if screened.scatter > 1:
-        accuracy = accuracy.widened(screened.scatter)
+    kept = _centred(screened.survey)
+    if shown := [
+        f"{name} {value:.2g}"
+        for name, value in asdict(screened.accuracy).items()
+        if value != getattr(accuracy, name)
+    ]:
         notes.append(
-            f"the sightings scatter {screened.scatter:.1f} times as much as the stated accuracy "
-            "allows, and are weighted so; state your instrument's, and check markers.csv"
+            "the sightings scatter more than the stated accuracies allow, and are weighted with "
+            f"{' and '.join(shown)}; state your instrument's, and check markers.csv"
         )
-    _check_stations(survey, screened.survey)
     if METHODS[method] == "chained":
-        result = chain(screened.survey, intrinsics or {})
+        result = chain(kept, intrinsics or {})
     else:
-        result = Adjustment(screened.survey, accuracy, intrinsics or {}, advance).run()
+        result = Adjustment(kept, screened.accuracy, intrinsics or {}, advance).run()
     rejected = screened.rejected + result.rejected
     rejected.sort(key=lambda each: (not isinstance(each.reading, Sighting), each.reading.row))
     result = replace(result, rejected=rejected)
     return replace(result, notes=notes + result.notes + _weakened_links(survey, result))
 
 
-def _check_stations(survey: Survey, screened: Survey) -> None:
-    if (origin := survey.stations()[0]) not in screened.stations():
-        raise InputError(
-            f"sightings.csv: no reading of {origin}, which is the origin, fits the robots' "
-            "shapes; check its rows"
-        )
+def _centred(survey: Survey) -> Survey:
+    """With each robot's origin among its markers, however far off the table has it."""
+    markers = {}
+    for robot, own in survey.markers.items():
+        centre = np.mean(list(own.values()), axis=0)
+        markers[robot] = {name: at - centre for name, at in own.items()}
+    return replace(survey, markers=markers)
 
 
 def _weakened_links(survey: Survey, result: SurveyResult) -> list[str]:

@@ -140,21 +140,20 @@ class Network:
         ]
         return Terms((pixels - self._pixels) / sigmas_px[:, None], blocks)
 
-    def priors(self, state: State) -> list[Terms]:
-        """What is not measured: the origin, and roughly the principal points."""
-        origin = state.stations[0]
-        by_origin = np.eye(POSE)[2:]
-        by_origin[0, :3] = np.cross((1.0, 0.0, 0.0), origin[:3, 1])
-        off_origin = np.array([-origin[0, 1], *origin[:3, 3]])
+    def centres(self, state: State) -> Terms:
+        """The principal points, against the centres of the images."""
         centres = np.array([camera.camera_matrix[:2, 2] for camera in state.cameras])
         spread = CENTRE_SIGMA * self._sizes
         columns = self.first_camera + CAMERA * np.arange(len(centres)) + column("cx")
         by_centre = np.eye(2) / spread[:, None]
-        first = np.zeros(1, dtype=int)
-        return [
-            Terms(off_origin[None] / ORIGIN_SIGMA, [(by_origin[None] / ORIGIN_SIGMA, first)]),
-            Terms((centres - (self._sizes - 1) / 2) / spread, [(by_centre, columns)]),
-        ]
+        return Terms((centres - (self._sizes - 1) / 2) / spread, [(by_centre, columns)])
+
+    def origin(self, state: State) -> Terms:
+        """The first station's heading and position, against zero."""
+        pose, slopes = state.stations[0], np.eye(POSE)[2:]
+        slopes[0, :3] = np.cross((1.0, 0.0, 0.0), pose[:3, 1])
+        residuals = np.array([[-pose[0, 1], *pose[:3, 3]]])
+        return Terms(residuals / ORIGIN_SIGMA, [(slopes[None] / ORIGIN_SIGMA, np.zeros(1, int))])
 
 
 def column(term: str) -> int:

@@ -20,9 +20,10 @@ from vision_core import InputError
 from vision_core.arrays import Floats
 from vision_core.poses import transform
 
-MAX_FAILED_HOPS, MAX_HOPS = 6, 200
+MAX_FAILED_HOPS, MAX_HOPS = 10, 200
 RETREATS = (1.0, 0.5, 0.25, 0.0)  # how much of its move the parent keeps, until it sees both
 ARRIVED_M = 0.5
+SHADOW_M = 4.0  # what has blocked a sight is taken for a robot this far along it
 STILL_M = 0.002  # across the beam
 STILL_ALONG_M = 0.02
 
@@ -44,13 +45,16 @@ class Party:
         nowhere = np.empty((0, 2))
         self.places = {name: rig.drive(name, nowhere).place for name in (site.parent, *site.prisms)}
         self.plan = FloorPlan(site.segments, self.station)
+        self._shadows: list[Floats] = []
 
     @property
     def station(self) -> Floats:
         return self.places[self._site.parent][:2]
 
-    def others(self, robot: str) -> list[Floats]:
-        return [place[:2] for name, place in self.places.items() if name != robot]
+    @property
+    def posts(self) -> list[Floats]:
+        """What hides the first child: the second, and things that the site does not show."""
+        return [self.places[self.children[1]][:2], *self._shadows]
 
     def join(self) -> None:
         """Begin the survey where the robots stand, or find them again in one that is begun."""
@@ -75,8 +79,12 @@ class Party:
 
     def send_child(self, child: str, place: Floats) -> str | None:
         """The name of its new stop; None if it does not get there, or cannot be sighted."""
-        if self._drive(child, place) and (readings := self._sight(child)):
+        if not self._drive(child, place):
+            return None
+        if readings := self._sight(child):
             return self._record(child, readings)
+        share = min(SHADOW_M / float(distances(place, self.station)), 0.8)
+        self._shadows.append(self.station + share * (place - self.station))
         return None
 
     def move_parent(self, goal: Floats) -> bool:
@@ -85,7 +93,7 @@ class Party:
         for _ in range(MAX_HOPS):
             if distances(self.station, goal) < ARRIVED_M:
                 return True
-            posts = [self.places[self.children[1]][:2], *shunned]
+            posts = self.posts + shunned
             hop = planning.next_hop(self.plan, self.station, goal, self._accuracy, posts)
             if hop is None or len(shunned) >= MAX_FAILED_HOPS:
                 break
@@ -126,6 +134,7 @@ class Party:
         if distances(transform(fit_level(old, new), new), old).max() > LINK_TOLERANCE_M:
             return False
         self._journal.add_sightings(now)
+        self._shadows.clear()
         return True
 
     def _is_still(self, child: str, readings: Sequence[Reading]) -> bool:
@@ -141,7 +150,8 @@ class Party:
         return bool(along < STILL_ALONG_M and across < limit)
 
     def _drive(self, robot: str, place: Floats) -> bool:
-        path = self.plan.route(self.places[robot][:2], place, self.others(robot))
+        others = [at[:2] for name, at in self.places.items() if name != robot]
+        path = self.plan.route(self.places[robot][:2], place, others)
         is_there, self.places[robot] = self._rig.drive(robot, path)
         return is_there
 

@@ -1,5 +1,6 @@
 """The automatic survey: visit each camera, cover its view with stops, and adjust it all."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -8,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from calibration.survey import planning
-from calibration.survey.floor_plan import ROBOT_GAP_M, distances
+from calibration.survey.floor_plan import distances
 from calibration.survey.journal import Journal
 from calibration.survey.leds import Spot, find_led, without_reflections
 from calibration.survey.methods import calibrate_survey
@@ -25,8 +26,7 @@ from vision_core.arrays import Floats
 from vision_core.poses import invert, transform
 
 STOPS_FOR_A_GUESS = 4
-MAX_MISSES = 16  # stops of one visit that give nothing
-MAX_BLOCKED = 3  # stops in a row that the plan shows in sight and the parent does not see
+MAX_MISSES = 20  # stops of one visit that give nothing
 MAX_MOVES = 2  # of the parent within one visit
 WORTH_A_MOVE = 2.0  # how many times as new a stop out of sight must be as the best in sight
 WATCHING_RANGE_M = 10.0  # from the child to the middle of the views in which LEDs are looked for
@@ -88,49 +88,49 @@ class Procedure:
         return result
 
     def _visit(self, name: str) -> None:
-        party, spot = self._party, self._site.spots[name]
+        party, spot, wanted = self._party, self._site.spots[name], self._options.stops_per_visit
         if not planning.overlooks(party.plan, party.station, spot):
             party.move_parent(planning.viewpoint(party.plan, spot, party.station))
         missed: list[Floats] = []
-        blocked = moves = 0
-        while (done := self._stops_done(name)) < self._options.stops_per_visit:
-            options, novelty = self._choices(name, missed)
-            if len(missed) >= MAX_MISSES or not len(options):
+        unseen = moves = 0
+        while len(missed) < MAX_MISSES:
+            done, (options, novelty) = self._stops_done(name), self._choices(name, missed, unseen)
+            if not len(options) or done >= (wanted if name in self._guesses else 2 * wanted):
                 return
-            posts = [party.places[party.children[1]][:2]]
-            in_sight = novelty * planning.measurable(party.plan, party.station, options, posts)
-            in_sight *= distances(options, posts[0]) > ROBOT_GAP_M
+            in_sight = novelty * planning.measurable(
+                party.plan, party.station, options, party.posts
+            )
             best = options[novelty.argmax()]
-            is_hidden = not party.plan.sees(party.station, best)[0]
-            if moves < MAX_MOVES and (
-                blocked >= MAX_BLOCKED
-                or (is_hidden and novelty.max() > WORTH_A_MOVE * in_sight.max())
-            ):
-                party.move_parent(planning.viewpoint(party.plan, best, 2 * best - party.station))
-                blocked, moves = 0, moves + 1
-                continue
-            if not in_sight.any():
+            if novelty.max() > WORTH_A_MOVE * in_sight.max() and moves < MAX_MOVES:
+                moves += 1
+                party.move_parent(planning.viewpoint(party.plan, best, 2 * spot - party.station))
+            elif not in_sight.any():
+                unseen += 1
                 missed.append(best)
-                continue
-            self._tell(f"{name}: stop {done + 1} of {self._options.stops_per_visit}")
-            place = options[in_sight.argmax()]
-            stop = party.send_child(party.children[0], place)
-            blocked = 0 if stop else blocked + 1
-            if stop:
-                self._journal.add_detections(self._detect(stop, place))
-            if self._stops_done(name) == done:
-                missed.append(place)
+            else:
+                self._tell(f"{name}: stop {done + 1} of {max(wanted, done + 1)}")
+                place = options[in_sight.argmax()]
+                if stop := party.send_child(party.children[0], place):
+                    self._journal.add_detections(self._detect(stop, place))
+                    unseen = unseen + 1 if self._stops_done(name) == done else 0
+                if self._stops_done(name) == done:
+                    missed.append(place)
 
     def _stops_done(self, name: str) -> int:
-        """In this visit."""
+        """In this visit, with at least half of the LEDs in view."""
         stops = list(self._journal.survey.robots())[self._journal.bookmark.first_stop :]
-        return len({each.stop for each in self._seen_by(name)}.intersection(stops))
+        counts = Counter(each.stop for each in self._seen_by(name))
+        leds = self._site.leds[self._party.children[0]]
+        return sum(2 * counts[stop] >= len(leds) for stop in stops)
 
     def _seen_by(self, name: str) -> list[Detection]:
         return [each for each in self._journal.survey.detections if each.camera == name]
 
-    def _choices(self, name: str, missed: Sequence[Floats]) -> tuple[Floats, Floats]:
-        """Places for the next stop and how new each is, by the best guess yet at the camera."""
+    def _choices(self, name: str, missed: Sequence[Floats], unseen: int) -> tuple[Floats, Floats]:
+        """Places for the next stop and how new each is, by the best guess yet at the camera.
+
+        `unseen` stops in a row have been outside its view.
+        """
         plan, spot, seen = self._party.plan, self._site.spots[name], self._seen_by(name)
         (layout, plan_from_world), survey = self._locate(), self._journal.survey
         stops = {each.stop: plan_from_world @ layout.stops[each.stop] for each in seen}
@@ -149,7 +149,7 @@ class Procedure:
             if len(options):
                 return options, novelty
         centre = places.mean(axis=0) if seen else spot
-        return planning.search_stops(plan, centre, tried, len(missed))
+        return planning.search_stops(plan, centre, tried, unseen)
 
     def _locate(self) -> tuple[Layout, Floats]:
         """The chain so far, and `plan_from_world` as it holds near the parent."""

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple, TypeVar
 
 from vision_core import InputError
@@ -117,11 +117,6 @@ class Accuracy:
                 raise InputError(
                     f"an accuracy of {value:g} for {name} cannot be; give {lowest:g} to 10000"
                 )
-
-    def widened(self, factor: float) -> "Accuracy":
-        """With the sightings `factor` times less accurate."""
-        names = ("distance_mm", "distance_ppm", "angle_arcsec", "prism_mm")
-        return replace(self, **{name: min(factor * getattr(self, name), 1e4) for name in names})
 
 
 def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:

@@ -1,7 +1,7 @@
 """What a survey gives, with its evidence."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from calibration.survey.readings import Rejection
 from calibration.survey.uncertainty import Uncertainty
 from vision_core import Camera
 from vision_core.arrays import Floats
+from vision_core.poses import transform
 
 Covariance = Callable[[Mapping[str, Floats]], Floats]
 """Of linear functions of cameras' unknowns, given as a (k, CAMERA) matrix under each one's name."""
@@ -52,7 +53,7 @@ class Residuals(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class SurveyResult:
     """failed: why each camera that is not in `cameras` has no result.
-    stations, stops: `world_from_instrument` and `world_from_robot`. The origin is the first.
+    stations, stops: the poses of the instrument, and of the centre of a child's markers.
     notes: what the user should know before trusting the result.
     """
 
@@ -69,6 +70,22 @@ class SurveyResult:
     @property
     def warnings(self) -> list[str]:
         return [f"{name} has no result: {why}" for name, why in self.failed.items()] + self.notes
+
+    def placed(self, map_from_world: Floats) -> "SurveyResult":
+        """In another frame, such as the building's. It can then no longer be compared."""
+        cameras = {
+            name: replace(
+                each,
+                camera=replace(each.camera, world_from_camera=map_from_world @ each.camera.pose),
+                leds=transform(map_from_world, each.leds),
+            )
+            for name, each in self.cameras.items()
+        }
+        stations, stops = (
+            {name: map_from_world @ pose for name, pose in poses.items()}
+            for poses in (self.stations, self.stops)
+        )
+        return replace(self, cameras=cameras, stations=stations, stops=stops, covariance=None)
 
     def to_dict(self) -> dict[str, Any]:
         return {

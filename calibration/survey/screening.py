@@ -4,77 +4,77 @@ A fault of a whole table is refused. A single misread prism is set aside.
 """
 
 from dataclasses import dataclass, replace
-from itertools import combinations
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
 from calibration.survey.instrument import error_axes, level_from_instrument, measured_points
 from calibration.survey.positioning import fit_rigid, is_triangle
-from calibration.survey.readings import Accuracy, Rejection, Sighting, Survey, grouped, place_of
+from calibration.survey.readings import (
+    ARCSECOND,
+    Accuracy,
+    Rejection,
+    Sighting,
+    Survey,
+    grouped,
+    place_of,
+)
+from calibration.survey.spacings import Spacings, accuracy_shown, measure_spacings
 from vision_core import InputError
+from vision_core.arrays import Floats
 
 MAX_ROBOT_M = 20.0  # between two markers of one robot
 MAX_DISTANCE_M = 5000.0
 MAX_TILT_DEG = 30.0
-MAX_SPACING_SIGMAS = 4.5
-MAX_TYPICAL_MISFIT = 0.1  # of a spacing of prisms, as a share of it
-MAX_SCATTER_BY_CHANCE = 3.5  # over the root of the number of spacings: 3 sigma of their median
+MAX_SIGMAS = 4.5
+MAX_TYPICAL_MISFIT_M, MAX_TYPICAL_SIGMAS = 0.01, 5.0  # past both, it is no mere inaccuracy
 UPRIGHT_COSINE = np.cos(np.radians(5))
+HANDEDNESS_SAMPLE = 40  # stops
 MILLIMETRES = "millimetres seem to be given as metres; divide by 1000"
 
 
 @dataclass(frozen=True, eq=False)
 class Screened:
-    """`scatter` is how many times less accurate than stated the sightings are; 1 if they agree."""
+    """`accuracy` is the stated one, unless the sightings are clearly worse."""
 
     survey: Survey
     rejected: list[Rejection]
-    scatter: float
-
-
-class _Spacing(NamedTuple):
-    """The distance between two prisms of one stop, as one station measured it."""
-
-    rows: tuple[int, int]
-    measured_m: float
-    listed_m: float
-    sigma_m: float
-
-    @property
-    def misfit_m(self) -> float:
-        return abs(self.measured_m - self.listed_m)
+    accuracy: Accuracy
 
 
 def screen(survey: Survey, accuracy: Accuracy) -> Screened:
     """The survey without the prisms that do not fit their robot's shape."""
     _check_names(survey)
     _check_ranges(survey)
-    sightings = survey.sightings
-    setups = list(grouped(range(len(sightings)), lambda row: sightings[row][:2]).values())
-    spacings = _spacings(survey, setups, accuracy)
-    every = [spacing for setup in spacings for spacing in setup]
-    if not every:
+    sightings, spacings = survey.sightings, measure_spacings(survey, accuracy)
+    if not len(spacings.rows):
         raise InputError(
             "sightings.csv: too few prisms: no stop has two; sight three prisms at each stop"
         )
-    _check_units(sightings, every)
-    scatter = float(np.median([each.misfit_m / each.sigma_m for each in every])) / 0.6745
-    if scatter < 1 + MAX_SCATTER_BY_CHANCE / np.sqrt(len(every)):
-        scatter = 1.0
+    _check_units(sightings, spacings)
+    if (shown := accuracy_shown(spacings, accuracy)) != accuracy:
+        spacings = measure_spacings(survey, shown)
 
     rejected: dict[int, Rejection] = {}
-    for setup in spacings:
-        limit = MAX_SPACING_SIGMAS * scatter
-        if bad := [each for each in setup if each.misfit_m > limit * each.sigma_m]:
-            ends = [set(each.rows) for each in bad]
-            worst_mm = 1000 * max(each.misfit_m for each in bad)
-            reason = f"its distance from another prism is off by {worst_mm:.0f} mm"
-            for row in set.intersection(*ends) or set.union(*ends):
-                rejected[row] = Rejection(sightings[row], reason)
+    misfits_m = spacings.misfits_m
+    bad = (misfits_m > MAX_SIGMAS * spacings.sigmas_m).nonzero()[0].tolist()
+    for numbers in grouped(bad, lambda number: spacings.setups[number]).values():
+        ends = [set(pair) for pair in spacings.rows[numbers].tolist()]
+        reason = (
+            f"its distance from another prism is off by {1e3 * misfits_m[numbers].max():.0f} mm"
+        )
+        for row in set.intersection(*ends) or set.union(*ends):
+            rejected[row] = Rejection(sightings[row], reason)
     kept = replace(survey, sightings=[s for row, s in enumerate(sightings) if row not in rejected])
-    _check_handedness(kept)
-    return Screened(kept, list(rejected.values()), scatter)
+    if (origin := survey.stations()[0]) not in kept.stations():
+        raise InputError(
+            f"sightings.csv: no reading of {origin}, which is the origin, fits the robots' "
+            "shapes; check its rows"
+        )
+    level = _levelled(kept.sightings)
+    _check_handedness(kept, level)
+    _check_tilts(kept.sightings, level, shown)
+    return Screened(kept, list(rejected.values()), shown)
 
 
 def _check_names(survey: Survey) -> None:
@@ -119,6 +119,10 @@ def _check_ranges(survey: Survey) -> None:
             )
     if max(abs(each.zenith_deg) for each in survey.sightings) < 2 * np.pi:
         raise InputError("sightings.csv: the angles seem to be in radians; give them in degrees")
+    if np.median(np.abs(np.sin(np.radians([each.zenith_deg for each in survey.sightings])))) < 0.5:
+        raise InputError(
+            "sightings.csv: zenith_deg seems to be an elevation; a level sight must read 90"
+        )
     sighted = grouped(survey.sightings, lambda each: each.robot)
     for robot, markers in survey.markers.items():
         points = np.array(list(markers.values()))
@@ -136,57 +140,62 @@ def _check_ranges(survey: Survey) -> None:
             )
 
 
-def _spacings(survey: Survey, setups: list[list[int]], accuracy: Accuracy) -> list[list[_Spacing]]:
-    sightings = survey.sightings
-    points, (axes, sigmas) = measured_points(sightings), error_axes(sightings, accuracy)
-    errors = axes * sigmas[:, :, None]
-    listed = np.array([survey.markers[each.robot][each.marker] for each in sightings])
-
-    def spacing(a: int, b: int) -> _Spacing:
-        length = max(float(np.linalg.norm(points[a] - points[b])), 1e-9)
-        sigma = np.linalg.norm(errors[[a, b]] @ (points[a] - points[b])) / length
-        on_robot = float(np.linalg.norm(listed[a] - listed[b]))
-        return _Spacing((a, b), length, on_robot, max(float(sigma), 1e-9))
-
-    def pairs(rows: list[int]) -> list[tuple[int, int]]:
-        """Repeated readings of a prism are paired with the last reading of each other prism."""
-        last = {sightings[row].marker: row for row in rows}
-        repeats = [row for row in rows if last[sightings[row].marker] != row]
-        return [*combinations(last.values(), 2)] + [
-            (row, other)
-            for row in repeats
-            for marker, other in last.items()
-            if marker != sightings[row].marker
-        ]
-
-    return [[spacing(*pair) for pair in pairs(rows)] for rows in setups]
-
-
-def _check_units(sightings: list[Sighting], spacings: list[_Spacing]) -> None:
-    for spacing in spacings:
-        near, far = sorted((sightings[row] for row in spacing.rows), key=lambda s: s.distance_m)
-        if spacing.measured_m > max(300 * spacing.listed_m, MAX_ROBOT_M) and (
-            near.distance_m > 300 or far.distance_m > 300 * near.distance_m
-        ):
+def _check_units(sightings: list[Sighting], spacings: Spacings) -> None:
+    measured_m = spacings.measured_m
+    for number in (measured_m > np.maximum(300 * spacings.listed_m, MAX_ROBOT_M)).nonzero()[0]:
+        near, far = sorted(
+            (sightings[r] for r in spacings.rows[number]), key=lambda s: s.distance_m
+        )
+        if far.distance_m > 300 * min(near.distance_m, 1):
             raise InputError(
                 f"{place_of(far)}: {far.distance_m:g} m puts {far.marker} "
-                f"{spacing.measured_m:.0f} m from {near.marker} of the same robot; {MILLIMETRES}"
+                f"{measured_m[number]:.0f} m from {near.marker} of the same robot; {MILLIMETRES}"
             )
-    ratios = np.array([each.measured_m / max(each.listed_m, 1e-9) for each in spacings])
-    if np.median(np.abs(ratios - 1)) > MAX_TYPICAL_MISFIT:
+    typical_m = np.median(spacings.misfits_m)
+    if typical_m > max(MAX_TYPICAL_MISFIT_M, MAX_TYPICAL_SIGMAS * np.median(spacings.sigmas_m)):
+        ratio = np.median(measured_m / np.maximum(spacings.listed_m, 1e-9))
         raise InputError(
-            f"sightings.csv: its prisms are typically {np.median(ratios):.3g} times as far apart "
-            "as markers.csv says; give both in metres, angles in degrees, and check the names"
+            f"sightings.csv: the distances between its prisms are typically {1e3 * typical_m:.0f} "
+            f"mm off those of markers.csv, and {ratio:.3g} times as long; give both in metres and "
+            "the angles in degrees, and check the markers' names"
         )
 
 
-def _check_handedness(survey: Survey) -> None:
+def _levelled(sightings: list[Sighting]) -> Floats:
+    points = measured_points(sightings)
+    for rows in grouped(range(len(sightings)), lambda row: sightings[row].station).values():
+        points[rows] = points[rows] @ level_from_instrument([sightings[row] for row in rows]).T
+    return points
+
+
+def _check_tilts(sightings: list[Sighting], level: Floats, accuracy: Accuracy) -> None:
+    """Once levelled, two stations must agree on the heights of the prisms that they share."""
+    prisms = grouped(range(len(sightings)), lambda row: sightings[row][1:4]).values()
+    pairs = [pair for rows in prisms for pair in pairwise(rows)]
+    links = grouped(pairs, lambda pair: tuple(sightings[row].station for row in pair))
+    axes, sigmas = error_axes(sightings, accuracy)
+    height_sigmas, excesses = np.linalg.norm(axes[:, :, 2] * sigmas, axis=1), []
+    for (first, second), shared in links.items():
+        if first != second and len(shared) > 2:
+            a, b = np.transpose(shared)
+            rises = level[a, 2] - level[b, 2]
+            reach = np.linalg.norm(level[a, :2].std(axis=0))
+            sigma = np.hypot(reach * accuracy.tilt_arcsec * ARCSECOND, height_sigmas[shared].mean())
+            excesses.append(np.median(np.abs(rises - np.median(rises))) / sigma)
+    if excesses and np.mean(np.greater(excesses, MAX_SIGMAS)) > 0.5:
+        raise InputError(
+            "sightings.csv: levelled by their tilts, most stations disagree on the heights of the "
+            "prisms that they share; check the tilts' signs, order and unit, or state a larger "
+            "--tilt-arcsec"
+        )
+
+
+def _check_handedness(survey: Survey, level: Floats) -> None:
     """Three prisms fit their mirror image too, but only by tipping the robot over."""
-    upright = []
-    for sightings in grouped(survey.sightings, lambda each: each.station).values():
-        level = measured_points(sightings) @ level_from_instrument(sightings).T
-        stops = [each.stop for each in sightings]
-        rows = max(grouped(range(len(stops)), stops.__getitem__).values(), key=len)
+    sightings, upright = survey.sightings, []
+    setups = list(grouped(range(len(sightings)), lambda row: sightings[row][:2]).values())
+    whole = [rows for rows in setups if len(rows) > 2]
+    for rows in whole[:: len(whole) // HANDEDNESS_SAMPLE + 1]:
         listed = np.array([survey.markers[sightings[r].robot][sightings[r].marker] for r in rows])
         if is_triangle(listed):
             fits = (fit_rigid(level[rows], listed * (1, side, 1)) for side in (1, -1))

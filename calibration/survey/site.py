@@ -5,13 +5,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import yaml
 
 from calibration.survey.readings import Markers
 from vision_core import InputError
 from vision_core.arrays import Floats
 from vision_core.documents import parse_document
-from vision_core.files import PathLike, naming, read_text, write_file
+from vision_core.files import PathLike, naming, read_text
 
 MAX_WALLS = 2000
 
@@ -64,24 +63,6 @@ def load_site(path: PathLike) -> Site:
                 raise InputError(f"{name} needs three prisms, with names unlike its LEDs'")
         spots = _places(document.get("cameras"), "cameras", 2)
         return Site(walls, spots, prisms, leds, str(document.get("parent", "parent")))
-
-
-def save_site(site: Site, path: PathLike) -> None:
-    def plain(places: dict[str, Floats]) -> dict[str, list[float]]:
-        return {name: place.tolist() for name, place in places.items()}
-
-    children = {
-        name: {"prisms": plain(prisms), "leds": plain(site.leds[name])}
-        for name, prisms in site.prisms.items()
-    }
-    document = {
-        "cameras": plain(site.spots),
-        "parent": site.parent,
-        "children": children,
-        "walls": [wall.tolist() for wall in site.walls],
-    }
-    text = yaml.safe_dump(document, sort_keys=False, default_flow_style=None, allow_unicode=True)
-    write_file(path, text.encode())
 
 
 def _mapping(node: Any, what: str) -> dict[str, Any]:

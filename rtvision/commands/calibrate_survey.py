@@ -1,4 +1,6 @@
+import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,11 +11,13 @@ from rich.progress import Progress
 from calibration.survey import methods
 from calibration.survey.comparison import Comparison, compare
 from calibration.survey.folder import SIGHTINGS, flipped, load_survey
+from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy, place_of
 from calibration.survey.result import SurveyResult
 from rtvision.commands.calibrate_points import warn
 from rtvision.commands.output import JsonFlag, report
 from vision_core import Camera, InputError, load_camera
+from vision_core.arrays import Floats
 from vision_core.files import missing, naming
 from vision_view import survey_report
 
@@ -49,6 +53,13 @@ def calibrate_survey(
             metavar="DIR", help="An earlier survey, or its camera files. Name what has moved since."
         ),
     ] = None,
+    origin: Annotated[
+        str | None,
+        typer.Option(
+            metavar="X,Y,Z,HEADING",
+            help="Where the first station is in your frame, in metres and degrees from x to y.",
+        ),
+    ] = None,
     intrinsics: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="NAME.yaml for each camera whose lens is known already."),
@@ -74,6 +85,8 @@ def calibrate_survey(
     """
     accuracy = Accuracy(distance_mm, distance_ppm, angle_arcsec, tilt_arcsec, prism_mm, pixel_px)
 
+    map_from_world = _parse_origin(origin or "0,0,0,0")
+
     def solve(path: Path) -> SurveyResult:
         survey = load_survey(path)
         for what in flip or ():
@@ -96,6 +109,7 @@ def calibrate_survey(
 
     result = solve(folder)
     comparison = None if earlier is None else _compare(result, earlier, solve)
+    result = result.placed(map_from_world)
     lines = _describe(result, comparison)
     if output is None:
         entries = survey_report.summary(result, comparison)
@@ -104,6 +118,14 @@ def calibrate_survey(
         lines.append(f"The camera files are in {output}; see {output / survey_report.REPORT_HTML}")
     warn(result.warnings + (comparison.notes if comparison else []))
     report(entries, "\n".join(lines), as_json=as_json)
+
+
+def _parse_origin(text: str) -> Floats:
+    with suppress(ValueError):
+        x, y, z, heading_deg = map(float, text.split(","))
+        if math.isfinite(x + y + z + heading_deg):
+            return level_pose((x, y, math.radians(heading_deg)), z)
+    raise InputError(f"--origin is {text!r}; give four numbers, such as 120.5,-33.2,0.9,90")
 
 
 def _compare(

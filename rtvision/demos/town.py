@@ -3,7 +3,6 @@ what they found. The figures compare what it publishes with the simulator's trut
 """
 
 import math
-import os
 import time
 from contextlib import suppress
 from itertools import count
@@ -36,7 +35,6 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
         folder / name for name in ("town.conf", "town.xml", "town-cameras.xml")
     )
     write_file(conf, system_conf("town", MODULES_FOLDER.as_posix()).encode(), keep_previous=True)
-    os.environ["RTVISION_DATA"] = str(folder)
     name = next(name for name in (f"survey{n}" for n in count(1)) if not (folder / name).exists())
     results, page_port = folder / name / RESULT_FOLDER, page_port or free_port()
     speed_m_s, started = WATCHED_SPEED_M_S if math.isinf(seconds) else 0, time.monotonic()

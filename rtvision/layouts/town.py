@@ -22,8 +22,9 @@ def system_file(
 ) -> str:
     instance = instance_maker("town")
     town = instance(SimSurvey, 0, (0, 0), speed_m_s=f"{speed_m_s:g}", memory=f"{name}-robots.json")
-    # The simulated cameras have no latency.
-    calibrator = instance(SurveyCalibrator, 0, (1.5, 1), survey_name=name, settle_s="0")
+    # The simulated cameras have no latency, and little noise.
+    quick = {"settle_s": "0", "blinks": "2", "stops_per_visit": "8"}
+    calibrator = instance(SurveyCalibrator, 0, (1.5, 1), survey_name=name, **quick)
     viewer = instance(Viewer, 0, (3, 0), page="town", port=str(page_port))
     wires = [Wire(calibrator, port, town) for port in ("drive", "leds", "sight")]
     wires += [Wire(town, port, calibrator) for port in ("done", "sightings", "images")]

@@ -26,7 +26,8 @@ NAVIGATION_SIGMAS = (0.02, 0.02, 0.005)
 class SimRig:
     """`stands` has each robot's true x, y and heading, and its tilts about x and y in degrees.
 
-    `obstacles` are (n, 2, 2) walls that the site does not show. A robot is at its goal at once.
+    `screens` are (n, 2, 2) segments that block sight and that the site does not show. The robots
+    find their own way round them, and are at their goals at once.
     The file `memory` keeps `stands`, as real robots stay put when their program ends.
     """
 
@@ -36,13 +37,13 @@ class SimRig:
         seed: int = 0,
         *,
         memory: Path | None = None,
-        obstacles: Floats | None = None,
+        screens: Floats | None = None,
         nuisances: Nuisances | None = None,
     ) -> None:
         self._site, self._rng = town.site, np.random.default_rng(seed)
         self._walls = town.site.segments
-        if obstacles is not None:
-            self._walls = np.concatenate([self._walls, obstacles])
+        if screens is not None:
+            self._walls = np.concatenate([self._walls, screens])
         self._cameras = [
             TownCamera(camera, self._walls, nuisances or Nuisances(), seed + number)
             for number, camera in enumerate(town.cameras.values())
@@ -61,7 +62,7 @@ class SimRig:
         _check_name(robot, self.stands, "robot")
         place, heading, reached = self.stands[robot][:2], self.stands[robot][2], 0
         for corner in path:
-            if wall_gaps(self._walls, place, corner[None])[0] < RADIUS_M:
+            if wall_gaps(self._site.segments, place, corner[None])[0] < RADIUS_M:
                 break
             heading, place = np.arctan2(*(corner - place)[::-1]), corner
             reached += 1
