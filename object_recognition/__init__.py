@@ -1,1 +1,4 @@
-"""The package for finding known objects. It has no contents yet."""
+"""Finding known objects: by a picture (`appearance`) or a 3D model (`shapes`), and `stereo` depth.
+
+Each is imported by itself, since the three need different libraries.
+"""
