@@ -1,9 +1,10 @@
 """rtc.conf and component config files, read by OpenRTM's rules."""
 
+import logging
 import os
 import re
 import shlex
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from vision_core import InputError
@@ -24,16 +25,43 @@ _ORB_DEFAULTS = {
 _ESCAPES = {"t": "\t", "n": "\n", "f": "\f", "r": "\r"}
 # The key ends at the first colon or equals sign; in a line with neither, at the first blank.
 _ENTRY = re.compile(r"([^:=]*)[:=](.*)|(\S*)\s*(.*)")
+_SLIPS: tuple[tuple[str, re.Pattern[str], str | Callable[[re.Match[str]], str]], ...] = (
+    ("a full-width colon; type :", re.compile(r"^([^:=]*?)[\uff1a\uff1d]"), r"\1:"),
+    ("a comment after a value; give it its own line", re.compile(r"\s#(\s.*|$)"), ""),
+    (
+        "quotes round a value; remove them",
+        re.compile(r"""^([^:=]*[:=])\s*(["'])([^"']*)\2\s*$"""),
+        r"\1\3",
+    ),
+    (
+        "a key in capitals; write it in lower case",
+        re.compile(r"^(?=[A-Z])(?i:corba|exec_cxt|logger|manager|naming)\.[\w.]*"),
+        lambda key: key[0].lower(),
+    ),
+    (
+        "a Windows path; write it with /",
+        re.compile(r"(?<=[\s:=,])[A-Za-z]:\\(?!\\).*"),
+        lambda rest: re.sub(r"\\+", "/", rest[0]),
+    ),
+)
+_log = logging.getLogger(__name__)
 
 
 def read_conf(path: PathLike) -> dict[str, str]:
-    return parse_conf(read_text(path))
+    return parse_conf(read_text(path), str(path))
 
 
-def parse_conf(text: str) -> dict[str, str]:
-    """`key: value` lines. # and ! start a comment line, and a backslash continues or escapes."""
+def parse_conf(text: str, name: str = "rtc.conf") -> dict[str, str]:
+    """`key: value` lines. # and ! start a comment line, and a backslash continues or escapes.
+
+    A slip whose meaning is plain is mended, with a warning, since a stock rtcd would misread it.
+    """
     entries = {}
-    for line in _joined_lines(text):
+    for number, line in _joined_lines(text):
+        for slip, pattern, mended in _SLIPS:
+            if pattern.search(line):
+                line = pattern.sub(mended, line, count=1)
+                _log.warning("%s: line %d: OpenRTM's own rtcd misreads %s", name, number, slip)
         match = _ENTRY.fullmatch(line)
         assert match is not None  # its second branch takes any line
         key, value = (_unescape(part).strip() for part in match.groups() if part is not None)
@@ -41,18 +69,21 @@ def parse_conf(text: str) -> dict[str, str]:
     return entries
 
 
-def _joined_lines(text: str) -> Iterator[str]:
+def _joined_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each entry, with the number of its first line."""
     parts: list[str] = []
-    for line in map(str.strip, text.split("\n")):
+    first = 0
+    for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
         if not line or line[0] in "#!":
             continue
+        first = first if parts else number
         if (len(line) - len(line.rstrip("\\"))) % 2:
             parts.append(line[:-1].rstrip())
         else:
-            yield "".join([*parts, line])
+            yield first, "".join([*parts, line])
             parts = []
     if parts:
-        yield "".join(parts)
+        yield first, "".join(parts)
 
 
 def _unescape(text: str) -> str:

@@ -30,7 +30,7 @@ def load_camera(path: PathLike, name: str | None = None) -> Camera:
     """
     if name is None and "#" in Path(path).name and not Path(path).exists():
         path, _, name = str(path).rpartition("#")
-    text = read_text(path)
+    text = read_text(path, lenient=True)
     with naming(path):
         bare = _bare_matrix(text)
         cameras = {"": Camera(bare)} if bare is not None else _cameras(parse_document(text))
@@ -60,8 +60,10 @@ def find_camera_file(folder: Path) -> Path | None:
 
 
 def _bare_matrix(text: str) -> Floats | None:
-    """The matrix in a file of nothing but numbers, or None for any other file."""
-    text = re.sub(r"#.*", "", text)
+    """The matrix in a file of nothing but numbers and a title, or None for any other file."""
+    text = re.sub(r"#.*", "", text).lstrip()
+    if re.match(r"[^\W\d][^\n\[{]*\n\s*[\[\"\d]+[.\d]", text):  # a title, then a number
+        text = text.partition("\n")[2]
     if not re.fullmatch(r"[-+.\deE\s,;\[\]\"]+", text) or not re.search(r"\d", text):
         return None
     words = re.findall(r"[^\s,;\[\]\"]+", text)

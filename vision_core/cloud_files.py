@@ -1,11 +1,12 @@
 """PCD and PLY files. pypcd4 and plyfile code them; headers are checked here first."""
 
+import codecs
 import io
 import re
 import struct
 import warnings
 from pathlib import Path
-from typing import Literal
+from typing import BinaryIO, Literal
 
 import numpy as np
 import plyfile
@@ -20,6 +21,7 @@ from vision_core.limits import MAX_FILE_BYTES, check_point_count
 CLOUD_SUFFIXES = (".pcd", ".ply")
 MAX_HEADER_BYTES = 65536
 MAX_POINT_BYTES = 16384
+LZF_GAIN = 100  # it cannot compress further
 FLOAT32_REACH_M = 128  # within it a float32 is good to 0.004 mm; beyond it doubles are written
 
 Encoding = Literal["binary", "ascii", "binary_compressed"]
@@ -27,7 +29,7 @@ Encoding = Literal["binary", "ascii", "binary_compressed"]
 
 def load_cloud(path: PathLike) -> Cloud:
     """The finite points of a PCD or PLY file, in its order, with their colours."""
-    data = read_bytes(path).removeprefix(b"\xef\xbb\xbf")
+    data = _as_ascii(read_bytes(path, check=_check_count))
     with naming(path):
         try:
             with warnings.catch_warnings():
@@ -58,6 +60,25 @@ def save_cloud(cloud: Cloud, path: PathLike, encoding: Encoding = "binary") -> N
     write_file(path, stream.getvalue())
 
 
+def _check_count(stream: BinaryIO) -> None:
+    promise = rb"(?m)^(?:POINTS|element[ \t]+vertex)[ \t]+(\d{1,30})"
+    if match := re.search(promise, stream.read(MAX_HEADER_BYTES)):
+        check_point_count(int(match[1]))
+
+
+def _as_ascii(data: bytes) -> bytes:
+    """A text cloud as an editor or PowerShell saved it, back in the form of its standard."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8).lstrip()
+    if re.search(rb"[\r\n](format|DATA)[ \t]+ascii", data[:MAX_HEADER_BYTES]):
+        plain = io.BytesIO()
+        rows = (line.split() for line in io.BytesIO(data.replace(b"\r", b"\n")))
+        plain.writelines(b" ".join(row) + b"\n" for row in rows if row)
+        return plain.getvalue()
+    return data
+
+
 def _read_pcd(data: bytes) -> Array:
     end = re.search(rb"^DATA[ \t]+(\w+)[ \t\r]*(\n|\Z)", data[:MAX_HEADER_BYTES], re.MULTILINE)
     if end is None:
@@ -69,6 +90,7 @@ def _read_pcd(data: bytes) -> Array:
     # pypcd4 wants version 0.7. Older files differ only by the entries that they leave out.
     count = int(header["WIDTH"][0]) * int(header.get("HEIGHT", ["1"])[0])
     count = int(header.setdefault("POINTS", [str(count)])[0])
+    header["FIELDS"] = [name.lower() for name in header["FIELDS"]]
     header.setdefault("COUNT", ["1"] * len(header["FIELDS"]))
     check_point_count(count)
     step = sum(abs(int(a) * int(b)) for a, b in zip(header["SIZE"], header["COUNT"], strict=True))
@@ -77,16 +99,25 @@ def _read_pcd(data: bytes) -> Array:
 
     body = data[end.end() :]
     if end[1] == b"ascii":
-        body = re.sub(rb"(?m)^[ \t\r]+|[ \t\r]+$", b"", re.sub(rb"[ \t]+", b" ", body))
+        _mend_color_type(header, body)
     elif end[1] == b"binary":
         _check_all_there(len(body) // max(step, 1), count)
-    elif count and struct.unpack_from("<II", body)[1] != step * count:
+    elif count and not struct.unpack_from("<II", body)[1] == step * count <= LZF_GAIN * len(body):
         raise InputError("its compressed data does not match its header; export it again")
     keys = ("FIELDS", "SIZE", "TYPE", "COUNT", "WIDTH", "POINTS", "DATA")
     clean = "".join(f"{key} {' '.join(header[key])}\n" for key in keys).encode()
     records = np.atleast_1d(pypcd4.PointCloud.from_fileobj(io.BytesIO(clean + body)).pc_data)
     _check_all_there(len(records), count)
     return records
+
+
+def _mend_color_type(header: dict[str, list[str]], text: bytes) -> None:
+    """PCL declares `rgb` a float, and yet writes its bits as an integer in text."""
+    if "rgb" in header["FIELDS"]:
+        field = header["FIELDS"].index("rgb")
+        column = sum(map(int, header["COUNT"][:field]))
+        if all(line.split()[column].isdigit() for line in io.BytesIO(text)):
+            header["TYPE"][field] = "U"
 
 
 def _check_all_there(found: int, promised: int) -> None:
@@ -100,18 +131,21 @@ def _read_ply(data: bytes) -> Array:
         raise InputError("its PLY header has no end_header; export it again")
     # plyfile refuses comments that are not ASCII, and is slow on faces: it is shown neither.
     kept: list[bytes] = []
-    has_vertices = False
+    has_vertices, count, promised = False, 0, 0
     for words in (line.split() for line in data[: end.start()].splitlines()):
         if words[:1] == [b"element"]:
             if has_vertices:
                 break
-            check_point_count(int(words[2]))
-            _check_all_there(len(data) - end.end(), int(words[2]))  # at least a byte for each
-            has_vertices = words[1] == b"vertex"
+            has_vertices, count = words[1] == b"vertex", int(words[2])
+            check_point_count(count)
+            _check_all_there(len(data), count)
+        promised += max(count, 0) * (words[:1] == [b"property"])
         if words and words[0] not in (b"comment", b"obj_info"):
             kept.append(b" ".join(words))
     if not has_vertices:
         raise InputError("it has no vertex element; check that it is a cloud or a mesh")
+    if promised > len(data) - end.end():  # at least a byte for each value
+        raise InputError(f"it ends after fewer than its {count:,} points; copy it again")
     stream = io.BytesIO(b"\n".join([*kept, b"end_header", data[end.end() :]]))
     records: Array = plyfile.PlyData.read(stream)["vertex"].data
     return records

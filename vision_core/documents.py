@@ -12,12 +12,17 @@ from vision_core.errors import InputError
 
 MAX_NESTING = 32
 _TOO_DEEP = f"it nests deeper than {MAX_NESTING} levels; check that it is the right file"
+# As pasted from a page, or typed with a Japanese input method switched on.
+_TYPED = str.maketrans({"\u00a0": " ", "\u3000": " ", "\uff1a": ": ", "\uff0c": ",", "\u2212": "-"})
+# A string, to keep; or a comment or a last comma, which JSON forbids and people write.
+_JSON_EXTRAS = re.compile(r'("(?:\\.|[^"\\])*"?)|//.*|,(?=(?:\s|//.*\n)*[\]}])')
 
 
 def parse_document(text: str) -> Any:
     """The tree of `text`, whose first character tells its language. Numbers may be strings."""
-    text = re.sub("[\u00a0\u3000]", " ", text)  # blanks pasted from a page, or typed full-width
-    start = text.lstrip()[:1]
+    text = text.translate(_TYPED)
+    text = re.sub(r"(?m)^```.*", "", text)  # the fence of a block copied from a page
+    start = re.sub(r"(?m)^//.*", "", text).lstrip()[:1]
     try:
         if start == "<":
             return _parse_xml(text)
@@ -27,10 +32,21 @@ def parse_document(text: str) -> Any:
 
 
 def _parse_json(text: str) -> Any:
+    plain = _JSON_EXTRAS.sub(lambda match: match[1] or "", text)
     try:
-        return json.loads(text, parse_int=str, object_pairs_hook=_without_repeats)
+        tree = json.loads(plain, parse_int=str, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno} is not valid JSON: {error.msg}") from None
+    _check_nesting(tree, depth=1)
+    return tree
+
+
+def _check_nesting(node: Any, depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise InputError(_TOO_DEEP)
+    if isinstance(node, dict | list):
+        for child in node.values() if isinstance(node, dict) else node:
+            _check_nesting(child, depth + 1)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -63,12 +79,13 @@ class _Loader(yaml.BaseLoader):
 
 def _parse_yaml(text: str) -> Any:
     # OpenCV's "%YAML:1.0" is no valid directive, and YAML forbids the tabs that editors insert.
-    text = re.sub(r"^%YAML.*", "", text, count=1, flags=re.MULTILINE).expandtabs(4)
+    text = re.sub(r"^%YAML.*", "", text, count=1, flags=re.MULTILINE)
     try:
-        return yaml.load(text, _Loader)
+        return yaml.load(text.expandtabs(4), _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise InputError(f"line {line} is not valid YAML: {error.problem}") from None
+        cure = "; indent with spaces, not tabs" if re.search(r"(?m)^ *\t", text) else ""
+        raise InputError(f"line {line} is not valid YAML: {error.problem}{cure}") from None
     except (yaml.reader.ReaderError, OverflowError, UnicodeError):
         raise InputError("it holds control characters; check that it is the right file") from None
 

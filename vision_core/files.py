@@ -4,15 +4,20 @@ import codecs
 import os
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
 from vision_core.errors import InputError
 from vision_core.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 
 PathLike = str | os.PathLike[str]
+
+UNREADABLE = "\ufffd"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HALF_WIDTH_WORD = re.compile("[\uff71-\uff9c][\uff66-\uff9f]+")
 
 
 @contextmanager
@@ -24,7 +29,13 @@ def naming(subject: object) -> Iterator[None]:
         raise InputError(f"{subject}: {error}") from None
 
 
-def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(
+    path: PathLike,
+    limit: int = MAX_FILE_BYTES,
+    *,
+    check: Callable[[BinaryIO], object] | None = None,
+) -> bytes:
+    """`check` may refuse the open file by its header, before the rest of it is read."""
     file = Path(path)
     try:
         if file.is_dir():
@@ -37,6 +48,9 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
                 f"{path}: {size:,} bytes are past the limit of {limit:,} for this kind of file; "
                 "check that it is the right one"
             )
+        if check is not None:
+            with file.open("rb") as stream, naming(path):
+                check(stream)
         return file.read_bytes()
     except FileNotFoundError:
         raise missing(path) from None
@@ -50,27 +64,51 @@ def missing(path: PathLike, kind: str = "file") -> InputError:
     return InputError(f"{path}: no such {kind}{where}; check the path")
 
 
-def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:
-    """A text file with plain newlines, saved as UTF-8, UTF-16, UTF-32 or Shift-JIS."""
+def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES, *, lenient: bool = False) -> str:
+    """A text file with plain newlines, saved as UTF-8, UTF-16, UTF-32 or Shift-JIS.
+
+    Any other code page cannot be told from its bytes, and may be used in comments only. With
+    `lenient`, its letters become UNREADABLE, for the caller to refuse where they matter.
+    """
     data = read_bytes(path, limit)
-    attempts = [(data, encoding) for encoding in _likely_encodings(data)]
-    # Any other code page does no harm if it is used in comments only.
-    attempts.append((re.sub(rb"(?m)(^|[ \t])#[^\r\n]*", b"", data), "ascii"))
-    for content, encoding in attempts:
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := content.decode(encoding)):
-                return re.sub(r"\r\n?", "\n", text)
-    raise InputError(f"{path}: this is not text in UTF-8, UTF-16 or Shift-JIS; save it as UTF-8")
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{path}: this is a workbook or an archive; save it as CSV or plain text")
+    text = re.sub(r"\r\n?", "\n", _decode(data)).replace("\ufeff", "")
+    if not lenient and UNREADABLE in text:
+        text = re.sub(r"(?m)(^[ \t]*!|(^|[ \t])#).*", "", text)
+    faults = [text.find(mark) for mark in ("\0" if lenient else "\0" + UNREADABLE) if mark in text]
+    if faults:
+        line = text.count("\n", 0, min(faults)) + 1
+        raise InputError(
+            f"{path}: line {line} is not text in UTF-8, UTF-16 or Shift-JIS; save it as UTF-8"
+        )
+    return text
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+def _decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ("utf-32",)
+        return data.decode("utf-32", "replace")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ("utf-16",)
-    if data[:2].count(0) == 1:  # UTF-16 without a mark: our files start with an ASCII character
-        return ("utf-16-le",) if data[0] else ("utf-16-be",)
-    return ("utf-8-sig", "cp932")
+        return data.decode("utf-16", "replace")
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if abs(even - odd) > min(len(data), 4096) / 8:  # UTF-16 without a mark: mostly ASCII
+        return data.decode("utf-16-le" if odd > even else "utf-16-be", "replace")
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    with suppress(UnicodeDecodeError):
+        if _is_japanese(text := data.decode("cp932")):
+            return text
+    return data.decode(errors="replace")
+
+
+def _is_japanese(text: str) -> bool:
+    """Chinese, Korean and Western bytes often pass as Shift-JIS too: as rare kanji, and as
+    half-width kana that spell nothing. Kana and everyday kanji have first bytes below 0xA0.
+    """
+    letters = {letter.encode("cp932", "replace") for letter in set(text)}
+    if any(len(code) == 2 and code[0] < 0xA0 for code in letters):
+        return True
+    return _HALF_WIDTH_WORD.sub("", text).isascii()
 
 
 def write_file(path: PathLike, data: bytes, *, keep_previous: bool = False) -> None:

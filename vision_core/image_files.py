@@ -2,12 +2,16 @@
 
 import io
 import math
+import struct
+import tokenize
 import warnings
 from pathlib import Path
+from typing import Any, BinaryIO
 
 import cv2
 import numpy as np
 import PIL.Image
+from PIL import TiffImagePlugin
 
 from vision_core.arrays import Array, Bytes, DepthMm, Floats
 from vision_core.errors import InputError
@@ -17,6 +21,7 @@ from vision_core.limits import MAX_PIXELS, check_image_size
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".pgm", ".ppm", ".tif", ".tiff", ".webp")
 DEPTH_SUFFIXES = (".png", ".pgm", ".tif", ".tiff", ".npy")
 _FORMATS = ("PNG", "JPEG", "BMP", "PPM", "TIFF", "WEBP")
+_NOT_NPY = "this is not a whole .npy file; save it again with numpy.save"
 
 MAX_DEPTH_MM = 65534  # 65535 is how several data sets say "no reading"
 PLAUSIBLE_MEDIAN_M = (0.02, 200.0)  # outside these, the depth scale is taken to be wrong
@@ -24,7 +29,14 @@ PLAUSIBLE_MEDIAN_M = (0.02, 200.0)  # outside these, the depth scale is taken to
 
 def decode_image(data: bytes) -> Array:
     """The pixels of an image file's bytes: (h, w), or (h, w, 3) RGB, in the file's own type."""
-    _check_whole(data)
+    _check_whole(io.BytesIO(data))
+    return _decode(data)
+
+
+def _decode(data: bytes) -> Array:
+    start_of_image, start_of_scan, end_of_image = b"\xff\xd8", b"\xff\xda", b"\xff\xd9"
+    if data.startswith(start_of_image) and data.rfind(end_of_image) < data.find(start_of_scan):
+        raise InputError("the image is cut short; copy it again")  # OpenCV would fill it with grey
     try:
         pixels = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_UNCHANGED)
     except cv2.error:
@@ -34,32 +46,41 @@ def decode_image(data: bytes) -> Array:
     return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_BGR2RGB)
 
 
-def _check_whole(data: bytes) -> None:
-    """OpenCV takes memory before it checks a size, and fills a cut-off JPEG with grey."""
+def _check_whole(stream: BinaryIO) -> None:
+    """OpenCV takes memory before it checks a size, and prints its own complaints."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow's own, higher limit on size
-            with PIL.Image.open(io.BytesIO(data), formats=_FORMATS) as header:
-                check_image_size(*header.size)
-                header.verify()
+            try:
+                with PIL.Image.open(stream, formats=_FORMATS) as header:
+                    check_image_size(*header.size)
+                    header.verify()
+            except PIL.UnidentifiedImageError:
+                check_image_size(*_tiff_size(stream))
     except InputError:
         raise
     except PIL.Image.DecompressionBombError:
         raise InputError(f"the image is past the limit of {MAX_PIXELS:,} pixels") from None
-    except PIL.UnidentifiedImageError:
-        raise InputError("this is not a PNG, JPEG, BMP, PGM, PPM, TIFF or WebP image") from None
-    except (OSError, SyntaxError, ValueError, IndexError):
+    except (OSError, SyntaxError, ValueError, LookupError, TypeError, struct.error):
         raise InputError("the image is damaged or cut short; copy it again") from None
-    start_of_scan, end_of_image = b"\xff\xda", b"\xff\xd9"
-    if header.format == "JPEG" and data.rfind(end_of_image) < data.find(start_of_scan):
-        raise InputError("the image is cut short; copy it again")
+
+
+def _tiff_size(stream: BinaryIO) -> tuple[int, int]:
+    """Pillow opens no TIFF of doubles, which is what numpy's depth becomes; OpenCV does."""
+    stream.seek(0)
+    if not (start := stream.read(8)).startswith((b"II*\0", b"MM\0*")):
+        raise InputError("this is not a PNG, JPEG, BMP, PGM, PPM, TIFF or WebP image")
+    tags = TiffImagePlugin.ImageFileDirectory_v2(start)
+    stream.seek(tags.next)
+    tags.load(stream)
+    return int(tags[TiffImagePlugin.IMAGEWIDTH]), int(tags[TiffImagePlugin.IMAGELENGTH])
 
 
 def load_image(path: PathLike) -> Array:
     """uint8 RGB or grey, or uint16 for a 16-bit grey file, which is how depth is stored."""
-    data = read_bytes(path)
+    data = read_bytes(path, check=_check_whole)
     with naming(path):
-        pixels = decode_image(data)
+        pixels = _decode(data)
         if pixels.dtype not in (np.uint8, np.uint16):
             raise InputError(f"its pixels are {pixels.dtype}; save it with 8 or 16 bits")
     if pixels.ndim == 3 and pixels.dtype == np.uint16:
@@ -94,9 +115,10 @@ def _load_depth_units(path: PathLike, scale: float) -> Array:
     """The file's own numbers, with every mark for "no reading" made 0."""
     if not (math.isfinite(scale) and scale > 0):
         raise InputError(f"the depth scale is {scale:g}; give the units per metre, such as 1000")
-    data = read_bytes(path)
+    is_npy = Path(path).suffix.lower() == ".npy"
+    data = read_bytes(path, check=_read_npy_header if is_npy else _check_whole)
     with naming(path):
-        stored = _decode_npy(data) if Path(path).suffix.lower() == ".npy" else decode_image(data)
+        stored = _decode_npy(data) if is_npy else _decode(data)
         if stored.ndim != 2 or stored.dtype.itemsize == 1:
             kind = "a colour image" if stored.ndim == 3 else "an 8-bit image"
             raise InputError(f"this is {kind}; depth has one channel of 16 bits or more")
@@ -114,20 +136,28 @@ def _load_depth_units(path: PathLike, scale: float) -> Array:
     return np.where(valid, stored, 0)
 
 
+def _read_npy_header(stream: BinaryIO) -> tuple[tuple[int, int], bool, np.dtype[Any]]:
+    """The (h, w), whether it is stored column by column, and the type."""
+    npy = np.lib.format
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the header is parsed as Python
+            is_old = npy.read_magic(stream) == (1, 0)
+            read = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
+            shape, is_fortran, dtype = read(stream)
+    except (ValueError, EOFError, SyntaxError, TypeError, tokenize.TokenError):
+        raise InputError(_NOT_NPY) from None
+    sides = shape if len(shape) == 2 else tuple(side for side in shape if side != 1)
+    if dtype.kind not in "uif" or len(sides) != 2:
+        raise InputError(f"it holds {dtype} of shape {shape}; depth is numbers in (h, w)")
+    check_image_size(sides[1], sides[0])
+    return (sides[0], sides[1]), is_fortran, dtype
+
+
 def _decode_npy(data: bytes) -> Array:
     stream = io.BytesIO(data)
-    try:
-        is_old = np.lib.format.read_magic(stream) == (1, 0)
-        read = (
-            np.lib.format.read_array_header_1_0 if is_old else np.lib.format.read_array_header_2_0
-        )
-        shape, is_fortran, dtype = read(stream)
-        if dtype.kind not in "uif" or len(shape) < 2 or shape[2:] not in ((), (1,)):
-            raise InputError(f"it holds {dtype} of shape {shape}; depth is numbers in (h, w)")
-        check_image_size(shape[1], shape[0])
-        values = np.frombuffer(data, dtype, shape[0] * shape[1], stream.tell())
-    except InputError:
-        raise
-    except (ValueError, EOFError):
-        raise InputError("this is not a whole .npy file; save it again with numpy.save") from None
-    return values.reshape(shape[:2], order="F" if is_fortran else "C")
+    shape, is_fortran, dtype = _read_npy_header(stream)
+    if len(data) - stream.tell() < math.prod(shape) * dtype.itemsize:
+        raise InputError(_NOT_NPY)
+    values = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+    return values.reshape(shape, order="F" if is_fortran else "C")

@@ -60,6 +60,7 @@ def test_a_file_as_windows_saves_it_reads_the_same(saved, encoding):
     "text",
     [
         "585.5 0 320\n0 585 240\n0 0 1\n",
+        "Camera matrix, 2024\n585.5\t0\t320\n\n0\t585\t240\n0\t0\t1\n",
         "# K\n585.5,0,320\n0,585,240\n0,0,1",
         "585,5;0;320\n0;585;240\n0;0;1",
         "[[5.855e2, 0, 320], [0, 585, 240], [0, 0, 1]]",
@@ -74,6 +75,8 @@ def test_a_bare_matrix(tmp_path, text):
     ("name", "fx_fy_cx_cy", "k1", "size"),
     [
         ("opencv_left_intrinsics.yml", (535.916, 535.916, 342.283, 235.571), -0.2664, (640, 480)),
+        ("opencv_stereo_intrinsics.yml#1", (534.803, 534.803, 335.686, 240.662), 0.2959, None),
+        ("opencv_rgb_ir_calib_params.xml#ir", (575.927, 576.408, 315.15, 230.586), -0.0451, None),
         ("opencv_stereo_intrinsics.yml#2", (534.803, 534.803, 334.557, 242.053), -0.1692, None),
         ("openrtm_webcamera_camera.yml", (690.872, 687.821, 281.449, 242.749), 0.3127, (640, 480)),
         ("kinect2_calib_ir.yaml", (366.948, 364.791, 242.986, 207.699), 0.0966, None),
@@ -92,6 +95,18 @@ def test_other_tools_files(shared, name, fx_fy_cx_cy, k1, size):
     )
     assert camera.distortion_coefficients[0] == pytest.approx(k1, abs=1e-4)
     assert camera.size == size
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("kinect2_calib_pose.yaml", "no intrinsics"),
+        ("opencv_rgb_ir_calib_params.xml", "#rgb or #ir"),
+    ],
+)
+def test_other_tools_files_that_are_not_one_camera(shared, name, message):
+    with pytest.raises(InputError, match=message):
+        load_camera(shared / "data" / "camera-files" / name)
 
 
 K = "camera_matrix: [500, 0, 320, 0, 500, 240, 0, 0, 1]\n"

@@ -16,6 +16,7 @@ FORMS = [
 ]
 PCD = "VERSION .7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\n"
 PCD += "WIDTH {0}\nHEIGHT 1\nPOINTS {0}\nDATA {1}\n"
+PLY = "ply\nformat ascii 1.0\nelement vertex {0}\n{1}end_header\n"
 
 
 def random_cloud(count):
@@ -64,16 +65,26 @@ def test_public_files(shared, name, count, centroid, has_color):
 @pytest.mark.parametrize(
     "text",
     [
-        "\ufeff" + PCD.format(3, "ascii") + "1\t2  3 \n\nnan nan nan\n 4 5 6",
+        PCD.format(3, "ascii") + "1\t2  3 \n\nnan nan nan\n 4 5 6",
         "ply\nformat ascii 1.0\ncomment 机\nelement camera 1\nproperty float f\nelement vertex 2\n"
         "property double z\nproperty int y\nproperty float x\nelement face 1\n"
         "property list uchar int vertex_indices\nend_header\n500\n3 2 1\n6 5 4\n3 0 1 1\n",
     ],
     ids=["pcd", "ply"],
 )
-def test_text_as_editors_leave_it(tmp_path, text):
-    (file := tmp_path / "cloud").write_bytes(text.replace("\n", "\r\n").encode())
+@pytest.mark.parametrize(
+    ("newline", "encoding"), [("\r\n", "utf-8-sig"), ("\r", "utf-8"), (" \n\n", "utf-16")]
+)
+def test_text_as_editors_leave_it(tmp_path, text, newline, encoding):
+    (file := tmp_path / "cloud").write_bytes(text.replace("\n", newline).encode(encoding))
     assert load_cloud(file).points.tolist() == [[1, 2, 3], [4, 5, 6]]
+
+
+@pytest.mark.parametrize("word", ["4279246896", "1056816", "1.4809146e-39"])
+def test_each_way_that_pcl_has_written_a_float_colour_in_text(tmp_path, word):
+    header = "FIELDS x y z rgb\nSIZE 4 4 4 4\nTYPE F F F F\nWIDTH 1\nDATA ascii\n"
+    (file := tmp_path / "cloud.pcd").write_text(f"{header}1 2 3 {word}\n")
+    assert load_cloud(file).colors.tolist() == [[0x10, 0x20, 0x30]]
 
 
 @pytest.mark.parametrize(
@@ -87,8 +98,9 @@ def test_text_as_editors_leave_it(tmp_path, text):
         (PCD.format(1, "ascii").replace("x y z", "u v w") + "1 2 3", "x, y and z are needed"),
         (PCD.format(1, "ascii") + "1 two 3", "damaged"),
         ("ply\nformat ascii 1.0\nelement vertex 9999999\nend_header\n", "ends after"),
+        (PLY.format(900, "property float x\n" * 50) + "1 " * 999, "fewer than its 900 points"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_what_cannot_be_used_is_named(tmp_path, text, message):
     (file := tmp_path / "bad.pcd").write_text(text)

@@ -1,8 +1,11 @@
 import struct
 import zlib
+from contextlib import suppress
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.harness.recordings import color_of, write_image
 from vision_core import InputError, load_color, load_depth_m, load_depth_mm
@@ -61,3 +64,25 @@ def test_pickled_objects_are_never_loaded(tmp_path):
     np.save(file := tmp_path / "objects.npy", np.array([[{}, {}]]))
     with pytest.raises(InputError, match="holds object"):
         load_depth_m(file)
+
+
+@pytest.mark.parametrize("kind", [np.int32, np.float32, np.float64])
+def test_depth_of_other_types(tmp_path, kind):
+    depth = np.array([[0, 500], [1234, 8000]], kind)
+    np.save(tmp_path / "depth.npy", depth[None])
+    for file in (tmp_path / "depth.npy", write_image(tmp_path / "depth.tiff", depth)):
+        assert load_depth_mm(file, scale=2000).tolist() == [[0, 250], [617, 4000]]
+
+
+@given(
+    st.sampled_from([".png", ".pgm", ".tiff", ".npy"]),
+    st.integers(0, 150),
+    st.binary(min_size=1, max_size=3),
+)
+def test_damage_gives_depth_or_a_clear_error(tmp_path, suffix, place, patch):
+    file = tmp_path / f"depth{suffix}"
+    (np.save if suffix == ".npy" else write_image)(file, DEPTH)
+    data = file.read_bytes()
+    file.write_bytes(data[:place] + patch + data[place + len(patch) :])
+    with suppress(InputError):
+        assert np.isfinite(load_depth_m(file)).all()

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from vision_core.errors import InputError
+from vision_core.files import UNREADABLE
 from vision_core.tables.columns import Column, unit_symbol
 
 LARGEST = 1e15  # whole numbers are exact up to here, and no square overflows
@@ -62,6 +63,8 @@ def to_number(cell: str, column: Column, unit: str, marks: set[str]) -> float:
 def to_name(cell: str, column: Column) -> str:
     if not cell:
         raise InputError(f"{_described(cell, column)}; give a name, or remove the row")
+    if UNREADABLE in cell:
+        raise InputError(f"{column.stem} is not in UTF-8, UTF-16 or Shift-JIS; save it as UTF-8")
     if re.search(r"[\x00-\x1f\x7f-\x9f]", cell):
         raise InputError(f"{_described(cell, column)}; remove its control characters")
     return unicodedata.normalize("NFC", cell)  # macOS stores an accent apart from its letter
@@ -70,6 +73,7 @@ def to_name(cell: str, column: Column) -> str:
 def _parts(cell: str) -> tuple[str, str, str] | None:
     """A number's digits, exponent and unit, or None if `cell` is no number."""
     if not cell.isascii():
+        cell = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3})", "", cell)  # French thousands
         cell = re.sub("[\u2212\u2013]", "-", unicodedata.normalize("NFKC", cell))
     if (match := _NUMBER.fullmatch(cell)) is None:
         return None

@@ -24,7 +24,7 @@ _SPELLINGS = {
 _SYMBOLS = {unit: unit for units in _UNITS.values() for unit in units} | {
     word: unit for unit, words in _SPELLINGS.items() for word in words.split()
 }
-_NAME_AND_UNIT = re.compile(r"(.+?)(?:[(\[](.*)[)\]]|[\s_/]([^\s_/]+))")
+_NAME_AND_UNIT = re.compile(r"(.+?)(?: ?[(\[](.*)[)\]]|[\s_/]([^\s_/]+))")
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,10 @@ class Column:
     def stem(self) -> str:
         return self.name.removesuffix(f"_{self.unit}")
 
+    def excludes(self, unit: str) -> bool:
+        """Whether `unit` is of another kind: `x (px)` is not `x_m`."""
+        return bool(self.unit) and unit in _SYMBOLS and unit not in _UNITS[self.unit]
+
     def factor(self, unit: str) -> float:
         """What turns a number given in `unit` into this column's unit."""
         if not unit or not self.unit:
@@ -67,11 +71,12 @@ def unit_symbol(text: str) -> str | None:
 def match_header(cells: Sequence[str], columns: Sequence[Column]) -> dict[Column, tuple[int, str]]:
     """The position and stated unit of each column that `cells` name."""
     matches = _matches(cells, columns, fold=True)
-    if len(found := dict(matches)) == len(matches):
-        return found
+    found = dict(matches)
     by_case = _matches(cells, columns, fold=False)  # as in X Y Z x y
-    if len(dict(by_case)) == len(matches):
+    if len(found) < len(matches) == len(dict(by_case)):
         return dict(by_case)
+    if len(found) == len(matches) or any(c.default is None and c not in found for c in columns):
+        return found
     column, first = next((column, at) for column, at in matches if found[column] != at)
     raise InputError(
         f"columns {first[0] + 1} and {found[column][0] + 1} could both be {column.stem}; "
@@ -90,10 +95,10 @@ def _matches(
     def search(names: dict[str, Column], taken: set[int]) -> list[tuple[Column, tuple[int, str]]]:
         found = []
         for position, cell in enumerate(cells):
-            readings = [(names.get(key(name)), unit) for name, unit in _readings(cell)]
-            column, unit = next((reading for reading in readings if reading[0]), (None, ""))
-            if column is not None and position not in taken:
-                found.append((column, (position, unit)))
+            for name, unit in _readings(cell) if position not in taken else ():
+                if (column := names.get(key(name))) and not column.excludes(unit):
+                    found.append((column, (position, unit)))
+                    break
         return found
 
     named = search({key(column.stem): column for column in columns}, set())

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from vision_core.errors import InputError
@@ -17,6 +17,7 @@ SEPARATORS = ("\t", ";", ",", "\uff0c", BLANKS)  # of two that fit equally well,
 SAMPLE_ROWS = 60
 _COMMENT = re.compile(r"\s*(#|%|//|```)")
 _EMPTY = re.compile(r"[\s,;\"\x1a]*")
+_Rows = dict[int, list[str]]  # cells, by the index of their line
 
 
 @dataclass(frozen=True)
@@ -61,83 +62,84 @@ def find_layout(
     sample = list(islice(filled, SAMPLE_ROWS))
     separator = max(SEPARATORS, key=lambda mark: _fit([lines[i] for i in sample], mark, numbers))
     rows = {index: _trimmed(_split(lines[index], separator)) for index in sample}
-    data = {index: cells for index, cells in rows.items() if _is_data(cells, len(needed), numbers)}
-    first = next(iter(data), len(lines))
-
-    if positions is None:
-        # Export details above a header may look like data, so the search goes on below them.
-        last = next((i for i in data if i + 1 in data and i + 2 in data), max(sample, default=0))
-        header = _find_header(lines[: last + 1], separator, columns, first)
-        if header is not None:
-            return header
+    width = len(needed)
+    data = {at: row for at, row in rows.items() if _is_data(row, separator, width, numbers)}
+    if positions is None and (layout := _find_header(lines, rows, data, separator, columns)):
+        return _with_units(lines, layout)
     if not data:
         names = ", ".join(column.name for column in needed)
         where = f"row {sample[0] + 1} is no header and no row" if sample else "it has no rows"
-        raise InputError(f"{where} of {names}; give these {len(needed)} columns")
-    return _by_position(data, separator, columns, positions, has_spare)
+        raise InputError(f"{where} of {names}; give these {width} columns")
+    layout = _by_position(data, separator, columns, positions, has_spare)
+    if (
+        positions is None
+        and not layout.notes
+        and len(rows.get(layout.start - 1, ())) == layout.width
+    ):
+        names = ", ".join(column.stem for column in layout.places)
+        note = (
+            f"row {layout.start} has no names that are known, so the columns were taken as {names}"
+        )
+        return replace(layout, notes=(note,))
+    return layout
 
 
 def _find_header(
-    lines: list[str], separator: str, columns: Sequence[Column], first_data: int
+    lines: list[str], rows: _Rows, data: _Rows, separator: str, columns: Sequence[Column]
 ) -> Layout | None:
-    """The last line that names every column. One that names only some of them is an error."""
+    """The first row that names every column, or else a comment that does, as numpy writes one.
+
+    A row that names only some of them is an error.
+    """
     needed = [column for column in columns if column.default is None]
-    partial: tuple[int, dict[Column, tuple[int, str]]] = (0, {})
-    filled = [index for index, line in enumerate(lines) if not _EMPTY.fullmatch(line)]
-    for index in reversed(filled[-2 * SAMPLE_ROWS :]):
-        is_comment = bool(_COMMENT.match(lines[index]))  # numpy writes its header as one
-        for mark in dict.fromkeys((separator, *SEPARATORS) if is_comment else (separator,)):
-            cells = _trimmed(
-                _split(lines[index].lstrip("#%/") if is_comment else lines[index], mark)
-            )
-            if mark == BLANKS:
-                cells = re.findall(r"\S+(?: [(\[]\S*)?", " ".join(cells))  # X (mm) is one name
-            if is_comment and cells and cells[0].endswith(":"):
-                cells = cells[1:]
-            if sum(map(is_number, cells)) > len(cells) / 3:
-                continue
-            with naming(f"row {index + 1}"):
-                places = match_header(cells, columns)
-            if all(column in places for column in needed):
-                if (
-                    index > first_data
-                    and not is_comment
-                    and _is_row_of(lines[first_data], mark, places)
-                ):
-                    raise InputError(
-                        f"row {index + 1}: the header stands below row {first_data + 1}, which "
-                        "holds data; move the header to the top"
-                    )
-                if index > first_data and is_comment:
-                    continue
-                return _with_units(lines, Layout(separator, index + 1, len(cells), places, cells))
-            if len(places) > len(partial[1]) and not is_comment and len(cells) >= len(needed) - 2:
-                partial = (index, places)
-    index, places = partial
-    if len(places) >= 2:
-        lacking = ", ".join(column.name for column in needed if column not in places)
-        names = ", ".join(column.name for column in needed)
-        raise InputError(f"row {index + 1}: the header lacks {lacking}; it must name {names}")
+    first = next(iter(data), max(rows, default=SAMPLE_ROWS))
+    above = range(min(first, len(lines)))[::-1][:SAMPLE_ROWS]
+    candidates = [(at, lines[at], separator) for at in rows if at not in data] + [
+        (at, re.sub(r"^\W*(\w+:)?", "", lines[at]), mark)
+        for at in above
+        if _COMMENT.match(lines[at])
+        for mark in SEPARATORS
+    ]
+    lacks = None
+    for index, line, mark in candidates:
+        cells = _trimmed(_split(line, mark))
+        if mark == BLANKS:
+            cells = re.findall(r"\S+(?: [(\[]\S*)?", " ".join(cells))  # X (mm) is one name
+        with naming(f"row {index + 1}"):
+            places = match_header(cells, columns)
+        absent = [column.name for column in needed if column not in places]
+        is_as_wide = len(cells) == len(data.get(first, cells))
+        if not absent and (index in rows or is_as_wide):
+            if index > first and is_as_wide:
+                raise InputError(
+                    f"row {index + 1}: the header stands below row {first + 1}, which holds data; "
+                    "move the header to the top"
+                )
+            return Layout(separator, index + 1, len(cells), places, cells)
+        if (
+            is_as_wide
+            and index in rows
+            and index <= first
+            and len(places) >= min(2, len(needed) - 1) > 0
+        ):
+            lacks = f"row {index + 1}: the header lacks {', '.join(absent)}"
+    if lacks:
+        raise InputError(f"{lacks}; it must name {', '.join(column.name for column in needed)}")
     return None
-
-
-def _is_row_of(line: str, separator: str, places: dict[Column, tuple[int, str]]) -> bool:
-    cells = dict(enumerate(_split(line, separator)))
-    return all(is_number(cells.get(at, "")) for c, (at, _) in places.items() if c.kind is not str)
 
 
 def _with_units(lines: list[str], layout: Layout) -> Layout:
     """`layout`, with the row of units that may follow its header."""
     cells = _split(lines[layout.start], layout.separator) if layout.start < len(lines) else []
     units = dict(enumerate(map(unit_symbol, cells)))
-    if any(map(is_number, cells)) or not any(units.values()):
+    if any(map(is_number, cells)) or not (any(units.values()) or "-" in cells):
         return layout
     places = {column: (at, units.get(at) or unit) for column, (at, unit) in layout.places.items()}
-    return Layout(layout.separator, layout.start + 1, layout.width, places, layout.header)
+    return replace(layout, start=layout.start + 1, places=places)
 
 
 def _by_position(
-    data: dict[int, list[str]],
+    data: _Rows,
     separator: str,
     columns: Sequence[Column],
     positions: Sequence[int] | None,
@@ -186,10 +188,11 @@ def _fit(lines: list[str], separator: str, numbers: int) -> tuple[int, int, int]
     )
 
 
-def _is_data(cells: list[str], width: int, numbers: int) -> bool:
+def _is_data(cells: list[str], separator: str, width: int, numbers: int) -> bool:
     """True of a row with a mistyped number too, which must not pass for a title."""
     count = sum(map(is_number, cells))
-    return 2 * count > numbers or (len(cells) == width and 2 * count == numbers)
+    enough = numbers / 2 if separator == BLANKS else 1  # any sentence has words between blanks
+    return 2 * count > numbers or (len(cells) == width and count >= enough)
 
 
 def _split(line: str, separator: str) -> list[str]:

@@ -62,7 +62,7 @@ def read_table(
         of labels, and say so in `notes`. Only for callers that would notice a wrong choice.
     allow_empty: accept a header with no rows below it.
     """
-    text = read_text(path, MAX_TABLE_BYTES)
+    text = read_text(path, MAX_TABLE_BYTES, lenient=True)
     with naming(path):
         lines = _lines(text)
         layout = find_layout(lines, columns, positions, allow_spare)
@@ -72,8 +72,9 @@ def read_table(
         values = _values(numbers, cells, layout)
     absent = {c.name: np.full(len(numbers), c.default) for c in columns if c not in layout.places}
     units = {column.name: layout.places.get(column, (0, ""))[1] for column in columns}
+    values = {column.name: (values | absent)[column.name] for column in columns}
     notes = tuple(f"{path}: {note}" for note in layout.notes)
-    return Table(path, np.array(numbers, dtype=int), values | absent, units, notes)
+    return Table(path, np.array(numbers, dtype=int), values, units, notes)
 
 
 def _lines(text: str) -> list[str]:
