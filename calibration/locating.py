@@ -126,11 +126,11 @@ def _solve(normal: Floats, right: Floats, floor: float) -> tuple[Floats, Floats]
 
 def _majority(cameras: Sequence[Camera], pixels: Floats, tolerance_px: float) -> Array:
     """(n, c) the cameras that agree with the best pair; none, if another set does about as well."""
-    best = np.zeros(pixels.shape[:2], dtype=bool)
+    is_seen = np.isfinite(pixels.sum(axis=2))
+    best = np.zeros_like(is_seen)
     is_tied = np.zeros(len(pixels), dtype=bool)
     for pair in map(list, combinations(range(len(cameras)), 2)):
-        two = pixels[:, pair]
-        points, _ = _fit([cameras[at] for at in pair], two, np.isfinite(two).all(axis=2))
+        points, _ = _fit([cameras[at] for at in pair], pixels[:, pair], is_seen[:, pair])
         agree = _errors(cameras, pixels, points) <= tolerance_px
         agree &= agree[:, pair].all(axis=1, keepdims=True)
         lead = agree.sum(axis=1) - best.sum(axis=1)

@@ -86,4 +86,5 @@ def _texture(board: Board) -> Array:
     else:
         white = board.charuco().generateImage((across * TEXELS, down * TEXELS)) / 255
     ink = BLACK + (WHITE - BLACK) * np.pad(white, TEXELS, constant_values=1)
-    return cv2.GaussianBlur(ink.astype(np.float32), (0, 0), 1.0)
+    texture: Array = cv2.GaussianBlur(ink.astype(np.float32), (0, 0), 1.0)
+    return texture

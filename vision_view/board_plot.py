@@ -44,7 +44,7 @@ def _draw_coverage(axes: Any, result: CameraResult, title: str) -> None:
 
 def _draw_errors(axes: Any, result: CameraResult) -> None:
     views = [view for view in result.views if view.name]
-    places = np.arange(1, len(views) + 1)
+    places = range(1, len(views) + 1)
     colors = [_REMARKED if view.remark else _BAR for view in views]
     axes.barh(places, [view.rms_px or 0 for view in views], color=colors)
     axes.axvline(result.rms_px, color="black", linestyle="--", linewidth=1)

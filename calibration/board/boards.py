@@ -1,6 +1,6 @@
 """A printed board, and what one picture shows of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import cv2
 import numpy as np
@@ -90,5 +90,5 @@ class View:
 
     name: str
     size: tuple[int, int]
-    points: Floats
-    pixels: Floats
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    pixels: Floats = field(default_factory=lambda: np.zeros((0, 2)))

@@ -22,6 +22,7 @@ WORST_RMS = 0.004  # of the image's diagonal
 STRAY_CORNER, STRAY_VIEW = 8.0, 4.0  # times the median error, and HARMLESS_PX at least
 HARMLESS_PX = 1.0
 MAX_ROUNDS = 10
+SIZE_SLACK_PX = 1  # some tools add a row and a column when they save
 # Each lens, and the share by which it must lower the RMS. A board is never quite flat, so its
 # errors are not independent, and an information criterion would take every term on offer.
 LENS_GAINS = {
@@ -38,6 +39,7 @@ class Single:
     """One camera's adjustment. `used` maps a view's index to its sighting, and so to its pose."""
 
     views: Sequence[View]
+    size: tuple[int, int]
     rig: Rig
     used: dict[int, int]
     lens: str
@@ -54,25 +56,19 @@ def adjust_single(views: Sequence[View], lens: str | None) -> Single:
     check_lens(lens)
     indices = [index for index, view in enumerate(views) if len(view.points)]
     _check_count(len(indices), len(views))
-    first = views[indices[0]]
-    for view in (views[index] for index in indices):
-        if view.size != first.size:
-            raise InputError(
-                f"{view.name} is {view.size[0]}x{view.size[1]}, but {first.name} is "
-                f"{first.size[0]}x{first.size[1]}; give one camera's pictures, all of one size"
-            )
+    size = _common_size([views[index] for index in indices])
     with np.errstate(all="ignore"):  # a trial step may overflow; it is then not taken
         rig = _start([views[index] for index in indices])
         for _ in range(MAX_ROUNDS):
-            chosen, rig = _choose_lens(rig, first.size, lens)
+            chosen, rig = _choose_lens(rig, size, lens)
             masks = _believable(rig)
             if all(mask.all() for mask in masks):
                 break
             indices = [index for index, mask in zip(indices, masks, strict=True) if mask.any()]
             _check_count(len(indices), len(views))
             rig = _restricted(rig, masks).adjusted()
-        _check_fit(rig, first.size)
-    return Single(views, rig, {index: at for at, index in enumerate(indices)}, chosen)
+        _check_fit(rig, size)
+    return Single(views, size, rig, {index: at for at, index in enumerate(indices)}, chosen)
 
 
 def summarise(
@@ -95,7 +91,7 @@ def summarise(
         notes = [(remarks or {}).get(index), f"corners left out: {strays}" if strays else None]
         remark = "; ".join(filter(None, notes))
         results.append(ViewResult(view.name, seen.pixels, rig.residuals[used[index]], pose, remark))
-    found = replace(to_camera(rig.cameras[camera]), size=single.views[next(iter(used))].size)
+    found = replace(to_camera(rig.cameras[camera]), size=single.size)
     if len(rig.cameras) == 1:
         found = replace(found, world_from_camera=None)
     return CameraResult(found, single.lens, rig.uncertainty(camera), tuple(results))
@@ -114,6 +110,18 @@ def doubts(result: CameraResult) -> tuple[str, ...]:
             "them; add views at its edges and corners"
         )
     return tuple(warnings)
+
+
+def _common_size(views: Sequence[View]) -> tuple[int, int]:
+    sizes = [view.size for view in views]
+    usual = views[sizes.index(max(sizes, key=sizes.count))]
+    for view in views:
+        if np.abs(np.subtract(view.size, usual.size)).max() > SIZE_SLACK_PX:
+            raise InputError(
+                f"{view.name} is {view.size[0]}x{view.size[1]}, but {usual.name} is "
+                f"{usual.size[0]}x{usual.size[1]}; give one camera's pictures, all of one size"
+            )
+    return usual.size
 
 
 def _start(views: Sequence[View]) -> Rig:

@@ -16,6 +16,8 @@ MIN_CORNERS = 8
 MIN_MARKERS = 5
 CHESSBOARD_REACH = 0.25  # of a square; a board's outer squares are often cut short
 MARKER_FIT = 0.25  # of a square: how near its place a marker lies, in spite of the lens
+NOISE_SHARE = 0.7  # a picture that keeps less of its contrast when blurred is mostly noise
+_NOTHING = np.zeros(0, dtype=int), np.zeros((0, 2))
 
 
 def find_board(image: Array, board: Board, name: str = "") -> View:
@@ -31,7 +33,7 @@ def find_board(image: Array, board: Board, name: str = "") -> View:
             pixels, is_corner = refine_corners(gray, grid, (found + 0.5) * zoom - 0.5, reach)
             if is_corner.mean() > 0.5 and _spans_plane(points[is_corner]):
                 return View(name, size, points[is_corner], pixels[is_corner])
-    return View(name, size, np.zeros((0, 3)), np.zeros((0, 2)))
+    return View(name, size)
 
 
 def identify(image: Array, board: Board) -> Board | None:
@@ -83,6 +85,8 @@ def _fit_markers(board: Board, outlines: Floats, ids: Array) -> tuple[int, float
 
 
 def _find_chessboard(gray: Bytes, board: Board) -> tuple[Array, Floats]:
+    if cv2.blur(gray, (3, 3)).std() <= NOISE_SHARE * gray.std():
+        return _NOTHING  # as with the lens capped; the detector would search for many seconds
     pattern = (board.columns, board.rows)
     flags = cv2.CALIB_CB_ADAPTIVE_THRESH | cv2.CALIB_CB_NORMALIZE_IMAGE
     # The first is ten times as quick, but takes long to give up unless it may check first.
@@ -94,7 +98,7 @@ def _find_chessboard(gray: Bytes, board: Board) -> tuple[Array, Floats]:
             gray, pattern, None, cv2.CALIB_CB_EXHAUSTIVE
         )
     if not is_found:
-        return np.zeros(0, dtype=int), np.zeros((0, 2))
+        return _NOTHING
     grid = corners.reshape(board.rows, board.columns, 2).astype(float)
     if np.linalg.det([grid[0, -1] - grid[0, 0], grid[-1, 0] - grid[0, 0]]) < 0:
         grid = grid[::-1]  # numbered as if seen from behind
@@ -114,7 +118,7 @@ def _is_even(grid: Array) -> bool:
 def _find_charuco(gray: Bytes, board: Board) -> tuple[Array, Floats]:
     corners, ids, _, _ = cv2.aruco.CharucoDetector(board.charuco()).detectBoard(gray)
     if ids is None:
-        return np.zeros(0, dtype=int), np.zeros((0, 2))
+        return _NOTHING
     return np.ravel(ids), np.reshape(corners, (-1, 2)).astype(float)
 
 

@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-import numpy as np
-
 from calibration.board.boards import Board, View
 from calibration.board.detection import count_corners, find_board, identify
 from vision_core import InputError, load_image
@@ -83,8 +81,7 @@ def find_views(
         )
     views = []
     for file in files:
-        absent = View("", (0, 0), np.zeros((0, 3)), np.zeros((0, 2)))
-        views.append(absent if file is None else find_board(load_image(file), board, str(file)))
+        views.append(find_board(load_image(file), board, str(file)) if file else View("", (0, 0)))
         on_picture()
     given = [file for file in files if file is not None]
     if 2 * sum(len(view.points) > 0 for view in views) <= len(given):

@@ -23,7 +23,8 @@ MOVED_PX = 0.5  # what pairing may add to a view's error, or MOVED times what it
 MOVED = 4.0
 _NO_PAIRS = (
     "the left and right pictures agree on no one pose between the cameras; check that each pair "
-    "was taken at one moment, that the cameras stayed fixed, and that the names pair up"
+    "was taken at one moment, that the cameras stayed fixed, that the names pair up, and that "
+    "the pattern counts all of the board's inner corners"
 )
 
 
@@ -56,7 +57,8 @@ def calibrate_pair(
             raise InputError(_NO_PAIRS)
         rig = _join(first, second, right_from_left, paired).adjusted()
         added = _added_errors(rig, first, second, list(paired))
-        if not (moved := added > max(MOVED * np.median(added), MOVED_PX, added.max() / 2)).any():
+        moved = added > np.max([MOVED * np.median(added), MOVED_PX, added.max() / 2])
+        if not moved.any():
             break
         paired = {index: paired[index] for index, bad in zip(paired, moved, strict=True) if not bad}
     if np.median(added) > max(MOVED * max(first.rig.rms_px, second.rig.rms_px), 2 * MOVED_PX):

@@ -7,22 +7,17 @@ from vision_core.arrays import Array, Floats
 
 MIN_POINTS = 7  # what Tsai's first stage needs
 MIN_POINTS_FOR_POSE = 4
+FEW_POINTS = 12
 THIN = 0.005  # a cloud thinner than this share of its width is a plane, or a line
 FAR_OUTSIDE = 0.15  # of the image
 OUTSIDE_SHARE = 0.05  # so many pixels far outside are no slip, but the wrong size
 COPLANAR_CURE = (
     "add points at other heights, or supply the intrinsics (--camera FILE) to get the pose alone"
 )
-
-
-class LeftHandedError(InputError):
-    """The points fit a camera only as their mirror image."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "the points are left-handed: only their mirror image fits a camera. Reverse one axis "
-            "with --flip x, y or z; or --flip v if the pixels count upwards"
-        )
+LEFT_HANDED = (
+    "the points are left-handed: only their mirror image fits a camera. Reverse one axis with "
+    "--flip x, y or z; or --flip v if the pixels count upwards"
+)
 
 
 def check_finite(world: Floats, pixels: Floats, rows: Array) -> None:
@@ -55,7 +50,7 @@ def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "p
         raise InputError(f"too few {which}: {count}, and at least {needed} are needed; add more")
     # One mistyped coordinate, far away, must not make all the rest look like a line.
     points = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True) / 10, 1)
-    length, width, thickness = _extents(points)
+    length, width, thickness = extents(points)
     if width < THIN * length:
         raise InputError(f"the {which} are collinear; spread them over the view, and in depth")
     if pose_only:
@@ -67,7 +62,7 @@ def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "p
         )
     flat_axis = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[0][:, 2]
     lone = np.argmax(np.abs(flat_axis))
-    _, width, thickness = _extents(points[(points != points[lone]).any(axis=1)])
+    _, width, thickness = extents(points[(points != points[lone]).any(axis=1)])
     if thickness < THIN * width:
         raise InputError(
             f"the {which} are coplanar but for row {rows[lone]}, and one point cannot fix the "
@@ -75,5 +70,6 @@ def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "p
         )
 
 
-def _extents(points: Floats) -> Floats:
+def extents(points: Floats) -> Floats:
+    """Length, width and thickness, in proportion."""
     return np.linalg.svd(points - points.mean(axis=0), compute_uv=False)

@@ -136,7 +136,7 @@ def evaluate(vector: Floats, free: Array, points: Floats, pixels: Floats) -> Fit
     projected, jacobian = cv2.projectPoints(
         points, vector[:3], vector[3:6], _matrix(vector), vector[FIRST_TERM:]
     )
-    slopes = jacobian[:, free].reshape(len(points), 2, len(free))
+    slopes: Array = jacobian[:, free].reshape(len(points), 2, len(free))
     return Fit(vector, free, projected.reshape(-1, 2) - pixels, slopes)
 
 

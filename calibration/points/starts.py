@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import cv2
 import numpy as np
+from scipy.linalg import rq
 
 from calibration.points.fitting import to_vector
 from vision_core import Camera
@@ -12,6 +13,14 @@ from vision_core.arrays import Array, Floats
 SAMPLES = 256  # with 40 % false points, none is free of them once in 200,000 times
 SAMPLE_SIZE = 6
 JUDGES = 400  # the most points that a sample is judged on
+
+
+def straighten(pixels: Floats, size: tuple[int, int], barrel: float) -> Floats:
+    """`pixels` without a lens that draws the image's corners in by the share `barrel`."""
+    centre = np.array(size) / 2
+    radii = np.sum((pixels - centre) ** 2, axis=1, keepdims=True) / np.sum(centre**2)
+    straight: Floats = centre + (pixels - centre) / (1 - barrel * np.minimum(radii, 1))
+    return straight
 
 
 def find_projection(points: Floats, pixels: Floats, tolerance_px: float) -> tuple[Floats, Array]:
@@ -47,11 +56,10 @@ def find_projection(points: Floats, pixels: Floats, tolerance_px: float) -> tupl
 
 def decompose(projection: Floats) -> Floats:
     """The camera vector of a right-handed projection, without its skew."""
-    inverse_rotation, inverse_matrix = np.linalg.qr(np.linalg.inv(projection[:, :3]))
-    signs = np.sign(np.diag(inverse_matrix))
-    inverse_rotation, inverse_matrix = inverse_rotation * signs, inverse_matrix * signs[:, None]
-    matrix = np.linalg.inv(inverse_matrix)
-    return to_vector(inverse_rotation.T, inverse_matrix @ projection[:, 3], matrix / matrix[2, 2])
+    matrix, rotation = rq(projection[:, :3])
+    signs = np.sign(np.diag(matrix))
+    matrix, rotation = matrix * signs, rotation * signs[:, None]
+    return to_vector(rotation, np.linalg.pinv(matrix) @ projection[:, 3], matrix / matrix[2, 2])
 
 
 def find_poses(
@@ -62,7 +70,7 @@ def find_poses(
     tolerance = tolerance_px / camera.camera_matrix[0, 0]
     random = np.random.default_rng(0)
     judges = random.permutation(len(points))[:JUDGES]
-    poses = []
+    poses: list[Array] = []
     for _ in range(SAMPLES // 4):  # three points are free of false ones far more often than six
         three = random.choice(judges, 3, replace=False)
         with suppress(cv2.error):

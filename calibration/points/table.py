@@ -24,8 +24,8 @@ def _world_column(axis: str, *more: str) -> Column:
 
 def _pixel_column(name: str, axis: str, *more: str) -> Column:
     forms = ("{}", "{}f", "{}i", "p{}", "{}2d", "{} px", "{} pix", "{} pixel", "pixel {}", "{} img")
-    forms += ("img {}", "{} image", "image {}", "{}座標", "画像{}", "画素{}", "画像座標{}")
-    aliases = (form.format(letter) for form in forms for letter in (name, axis))
+    others = ("img {}", "{} image", "image {}", "{}座標", "画像{}", "画素{}", "画像座標{}")
+    aliases = (form.format(letter) for form in forms + others for letter in (name, axis))
     return Column(f"{name}_px", aliases=(*aliases, *more))
 
 

@@ -8,7 +8,7 @@ from rich.progress import Progress
 from calibration import board as boards
 from calibration.board import Board, BoardCalibration, CameraResult, pictures
 from calibration.board.stereo import SIDES
-from rtvision.commands.calibrate_points import (
+from rtvision.commands.intrinsics import (
     LensOption,
     describe_lens,
     parse_lens,

@@ -1,31 +1,26 @@
 import math
 import re
-import sys
-import unicodedata
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 from calibration import points
-from calibration.points import PointCalibration, Uncertainty
-from calibration.points.fitting import TERMS, check_lens
+from calibration.points import PointCalibration
 from calibration.points.table import PointTable, check_unit, flipped, load_points
+from rtvision.commands.intrinsics import (
+    LensOption,
+    describe_lens,
+    parse_lens,
+    parse_size,
+    warn,
+    with_doubts,
+)
 from rtvision.commands.output import JsonFlag, report
-from vision_core import Camera, InputError, load_camera, save_camera
+from vision_core import InputError, load_camera, save_camera
 from vision_core.files import naming
 
 MAX_LISTED = 20
-
-LensOption = Annotated[
-    str | None,
-    typer.Option(
-        metavar="TERMS",
-        help="The lens terms to fit, such as none or k1,k2. By default, those the data supports.",
-    ),
-]
 
 
 def calibrate_points(
@@ -62,7 +57,7 @@ def calibrate_points(
     Example: `rtvision calibrate points points.csv --size 640x480 -o camera.yaml`
     """
     known = None if camera is None else load_camera(camera)
-    image_size = parse_size(size, "--size", "640x480") if size else known and known.size
+    image_size = parse_size(size, "--size", "640x480") if size else (known.size if known else None)
     if image_size is None:
         raise InputError("the image's size is needed; add --size, such as --size 640x480")
     with naming(camera):
@@ -84,45 +79,14 @@ def calibrate_points(
             rows=given.rows,
         )
         warnings = result.warnings + (() if unit else check_unit(given, result.camera))
-    entries = _entries(result, given) | {"warnings": given.notes + warnings}
+    entries = _entries(result, given)
+    entries["warnings"] = given.notes + warnings
     lines = _describe(result, entries["outliers"], " m" if given.unit else "")
     if output is not None:
         save_camera(result.camera, output)
         lines.append(f"Written to {output}")
     warn(warnings)
     report(entries, "\n".join(lines), as_json=as_json)
-
-
-def parse_size(text: str, option: str, example: str) -> tuple[int, int]:
-    plain = unicodedata.normalize("NFKC", text).strip()
-    if not (match := re.fullmatch(r"([1-9]\d{0,8}) ?[xX\u00d7*,] ?([1-9]\d{0,8})", plain)):
-        raise InputError(f"{option} is {text!r}; give two whole numbers, such as {example}")
-    return int(match[1]), int(match[2])
-
-
-def parse_lens(text: str | None) -> str | None:
-    lens = text and " ".join(re.findall(r"[kp]\d|[^\s,]+", text.lower()))
-    with naming("--lens"):
-        check_lens(lens)
-    return lens
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        print(f"rtvision: warning: {warning}", file=sys.stderr)
-
-
-def describe_lens(camera: Camera, uncertainty: Uncertainty | None) -> list[str]:
-    (fx, _, cx), (_, fy, cy), _ = camera.camera_matrix
-    terms = zip(TERMS, camera.distortion_coefficients, strict=False)
-    focal, centre = (
-        (uncertainty.focal_px, uncertainty.principal_point_px) if uncertainty else (None, None)
-    )
-    return [
-        f"Focal length     {_with_doubts((fx, fy), focal, 1)} px",
-        f"Principal point  {_with_doubts((cx, cy), centre, 1)} px",
-        "Lens             " + (", ".join(f"{n} {v:.4g}" for n, v in terms if v) or "no distortion"),
-    ]
 
 
 def _parse_columns(text: str | None) -> list[int] | None:
@@ -155,7 +119,7 @@ def _entries(result: PointCalibration, table: PointTable) -> dict[str, Any]:
 
 def _describe(result: PointCalibration, outliers: list[dict[str, Any]], unit: str) -> list[str]:
     doubt = result.uncertainty
-    position = _with_doubts(result.camera.pose[:3, 3], doubt and doubt.position, 4)
+    position = with_doubts(result.camera.pose[:3, 3], doubt.position if doubt else None, 4)
     lines = [
         f"RMS {result.rms_px:.3f} px over {result.inliers.sum()} of {len(result.inliers)} points",
         *describe_lens(result.camera, doubt),
@@ -168,12 +132,3 @@ def _describe(result: PointCalibration, outliers: list[dict[str, Any]], unit: st
     if len(outliers) > MAX_LISTED:
         lines.append(f"{len(outliers) - MAX_LISTED} more outliers; --json lists all")
     return lines
-
-
-def _with_doubts(values: Iterable[float], doubts: Iterable[float] | None, decimals: int) -> str:
-    """In ASCII, which every console can print."""
-    spreads = [] if doubts is None else list(doubts)
-    texts = [f"{value:.{decimals}f}" for value in values]
-    if np.any(spreads):
-        texts = [f"{t} +/- {s:.{decimals}f}" for t, s in zip(texts, spreads, strict=True)]
-    return ", ".join(texts)
