@@ -1,4 +1,4 @@
-"""The peer: an ordinary OpenRTM Python component that sends two images as IDL objects.
+"""The peer: an ordinary OpenRTM Python component that sends images as IDL objects.
 
 It does as little as such a component can. The message is built once; each cycle copies the
 pixels out of numpy, as it would have to for a live camera, and writes the port.
@@ -13,11 +13,12 @@ from rtc.idl import RTC, Img
 
 class StockCamera(OpenRTM_aist.DataFlowComponentBase):
     def onInitialize(self):
-        self._pixels = np.random.default_rng(0).integers(0, 256, (2, 1080, 1920, 3), np.uint8)
+        count, height, width = map(int, self.getProperties().getProperty("shape").split("x"))
+        self._pixels = np.random.default_rng(0).integers(0, 256, (count, height, width, 3), "u1")
         images = [
             Img.CameraImage(
                 RTC.Time(0, 0),
-                Img.ImageData(1920, 1080, Img.CF_RGB, b""),
+                Img.ImageData(width, height, Img.CF_RGB, b""),
                 Img.CameraIntrinsicParameter([0.0] * 5, [0.0] * 5),
                 np.eye(4).tolist(),
             )
@@ -31,9 +32,9 @@ class StockCamera(OpenRTM_aist.DataFlowComponentBase):
         return RTC.RTC_OK
 
     def onExecute(self, ec_id):
-        for each, pixels in zip(self._message.data.image_seq, self._pixels, strict=True):
-            each.image.raw_data = pixels.tobytes()
         OpenRTM_aist.setTimestamp(self._message)
+        for each, pixels in zip(self._message.data.image_seq, self._pixels, strict=True):
+            each.captured_time, each.image.raw_data = self._message.tm, pixels.tobytes()
         self._port.write()
         return RTC.RTC_OK
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from camera_capture.devices.opencv import without_password
 from camera_capture.faults import ErrorCode
-from camera_capture.feed import CLOSE_TIMEOUT_S, Capture, Feed, Images
+from camera_capture.feed import Capture, Feed, Images, stop_feeds
 from camera_capture.live import POLL_S, LiveSource
 from camera_capture.matching import closest_in_time
 from camera_capture.source import Device, Source, SourceOptions
@@ -99,7 +99,7 @@ class CameraSet:
         self._chosen: dict[_Member, Capture] | ErrorCode | None = None
         self._reported_at = -math.inf
         with ExitStack() as opened:
-            opened.callback(self._stop_feeds)
+            opened.callback(stop_feeds, self._feeds.values())
             for text, file in zip(sources, cameras or [""] * len(sources), strict=True):
                 self._members.append(member := _Member(text, file, options, log))
                 if member.feed is not None:
@@ -173,10 +173,3 @@ class CameraSet:
         frame = Frame(tuple(image for member in self._members for image in member.images))
         self.skew_s = frame.skew_s
         return frame
-
-    def _stop_feeds(self) -> None:
-        deadline = time.monotonic() + CLOSE_TIMEOUT_S
-        for feed in self._feeds.values():
-            feed.stop()
-        for feed in self._feeds.values():
-            feed.join(deadline)

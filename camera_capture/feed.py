@@ -1,13 +1,15 @@
 """Keeps a live source running in a thread, so that nothing else ever waits for its driver."""
 
+import atexit
 import copy
 import logging
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import closing
 from typing import NamedTuple
+from weakref import WeakSet
 
 import numpy as np
 
@@ -20,6 +22,7 @@ Images = tuple[Image, ...]
 KEPT_CAPTURES = 3  # to choose from, when cameras are matched in time
 RETRY_S = 0.5
 CLOSE_TIMEOUT_S = 0.4  # within OpenRTM's default time for a change of state
+EXIT_TIMEOUT_S = 2.0
 MAX_STUCK_THREADS = 8
 GIVE_UP_AFTER = 3  # timeouts; before that, the driver may still return and be closed properly
 MIN_WAIT_S = 0.002  # a read that idled for less took its frame from a buffer
@@ -59,6 +62,7 @@ class Feed:
         self._lock = threading.Lock()
         self._threads: list[threading.Thread] = []
         self._start_thread()
+        _FEEDS.add(self)
 
     def watch(self) -> None:
         """Call this often. It notices a driver that blocks, and raises what will not pass."""
@@ -74,7 +78,6 @@ class Feed:
             self._start_thread()
 
     def stop(self) -> None:
-        """The thread closes the device as soon as the driver lets it."""
         self._is_retired.set()
 
     def join(self, deadline: float) -> None:
@@ -118,9 +121,9 @@ class Feed:
             if source.has_clock:
                 made_after = now - (time.time() - images[0].captured_time)
             elif has_waited and last_wait_began is not None:
-                made_after = last_wait_began
+                made_after = last_wait_began - source.latency_s
             else:
-                made_after = max(made_after, now - DRAIN_S)
+                made_after = max(made_after, now - DRAIN_S - source.latency_s)
             last_wait_began = began if has_waited else None
             if is_retired.is_set():
                 return
@@ -170,6 +173,20 @@ class Feed:
             if complaint not in self._complaints:
                 self._complaints.add(complaint)
                 self._log.warning("%s: %s (error_code %d); retrying", self._name, complaint, code)
+
+
+def stop_feeds(feeds: Collection[Feed], timeout_s: float = CLOSE_TIMEOUT_S) -> None:
+    """A driver that blocks for longer is closed whenever it returns."""
+    deadline = time.monotonic() + timeout_s
+    for feed in feeds:
+        feed.stop()
+    for feed in feeds:
+        feed.join(deadline)
+
+
+# A thread that comes back from OpenCV while Python shuts down aborts the process.
+_FEEDS: WeakSet[Feed] = WeakSet()
+atexit.register(stop_feeds, _FEEDS, EXIT_TIMEOUT_S)
 
 
 def _is_same(images: Images, others: Images) -> bool:

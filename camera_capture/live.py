@@ -23,6 +23,7 @@ class LiveSource(Source):
     """
 
     may_start_late: ClassVar[bool] = False  # whether its absence at the start is usual
+    latency_s: ClassVar[float] = 0.0  # allowed for on the way here, where there is no clock
     has_clock = False  # whether the last `captured_time` was the driver's, not the arrival
 
     def __init__(self, options: SourceOptions) -> None:

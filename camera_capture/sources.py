@@ -48,7 +48,8 @@ def make_source(text: str, options: SourceOptions) -> Source:
         return Stream(text, options)
     try:
         path = Path(text).expanduser()
-        if re.fullmatch(r"\d{1,3}|/dev/(video\d+|v4l/.+)", text) or path.is_char_device():
+        is_number = re.fullmatch(r"\d{1,3}", text) and not path.exists()
+        if is_number or re.fullmatch(r"/dev/(video\d+|v4l/.+)", text) or path.is_char_device():
             return UsbCamera(text, options)
         if not text or (match and not path.exists()):
             known = ", ".join(f"{scheme}:" for scheme in sorted(schemes))

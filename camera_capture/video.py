@@ -5,6 +5,7 @@ from pathlib import Path
 
 import cv2
 
+from camera_capture.devices.opencv import prepare_opencv
 from camera_capture.source import Device, Source, SourceOptions
 from vision_core import Image, InputError
 from vision_core.files import naming
@@ -21,6 +22,7 @@ class VideoFile(Source):
 
     def __init__(self, path: Path, options: SourceOptions) -> None:
         self._path, self._loop = path, options.loop
+        prepare_opencv()
         self._video = cv2.VideoCapture()
         self.rewind()
         rate = f"{self._video.get(cv2.CAP_PROP_FPS):g}"

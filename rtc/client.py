@@ -9,6 +9,7 @@ from typing import Any
 
 from omniORB import CORBA
 
+from rtc.hosts.connector import DEFAULT_BUFFER_LENGTH
 from rtc.hosts.embedded.data_ports import InPortServant
 from rtc.hosts.embedded.wiring import find_port
 from rtc.hosts.lifecycle import ERROR_PROPERTY
@@ -30,7 +31,7 @@ class Receiver:
     `rtc.wire.Sighting`, and `status` a list of `pointcloud_server.ServerStatus`. For a component
     on another machine, `endpoint` is this machine's address on their network. A reader that
     is more than `backlog` values behind skips to the newest. `wire_type` replaces the default
-    reading of the port's type.
+    reading of the port's type, and `buffer_length` is that of the sender's queue.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Receiver:
         backlog: int = DEFAULT_BACKLOG,
         endpoint: str = LOOPBACK_ENDPOINT,
         wire_type: WireType[Any] | None = None,
+        buffer_length: int = DEFAULT_BUFFER_LENGTH,
     ) -> None:
         self.path = path
         start_orb(endpoint)
@@ -54,7 +56,12 @@ class Receiver:
         self._servant = InPortServant(
             "receiver.in", None, logging.getLogger("rtvision"), self._port
         )
-        options = to_nvlist({"dataport.subscription_type": subscription})
+        options = to_nvlist(
+            {
+                "dataport.subscription_type": subscription,
+                "dataport.buffer.length": str(buffer_length),
+            }
+        )
         ports = [self._servant.reference, out_port]
         result, _ = self._servant.connect(RTC.ConnectorProfile("receiver", "", ports, options))
         if result != RTC.RTC_OK:

@@ -19,7 +19,7 @@ from rtc.wire.images import image_types
 from vision_core import Frame, InputError, MiddlewareError
 from vision_core.files import naming
 
-BACKLOG = 64
+BACKLOG, BUFFER_LENGTH = 64, 16  # frames that may wait here, and at the sender
 _SERVICE = "CameraCaptureService"
 
 
@@ -46,6 +46,7 @@ class RemoteCamera:
             f"{self.path}:{port_name}",
             subscription="flush",
             backlog=BACKLOG,
+            buffer_length=BUFFER_LENGTH,
             wire_type=wire_types[place],
         )
 

@@ -7,7 +7,9 @@ import sys
 import time
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 import cv2
 
@@ -18,13 +20,24 @@ from vision_core import Image, InputError
 from vision_core.files import natural_key
 
 STREAM_SCHEMES = ("http", "https", "rtmp", "rtp", "rtsp", "rtsps", "srt", "tcp", "udp")
+USES_V4L2 = sys.platform == "linux"
 SYSFS = Path("/sys/class/video4linux")
 PROBED_NUMBERS = 8  # where the system does not list its cameras
 MAX_RAW_PIXELS = 640 * 480  # what USB 2 carries uncompressed at 30 frames/s
 V4L2_MANUAL_EXPOSURE, V4L2_EXPOSURE_UNIT_S = 1, 1e-4
+FFMPEG_QUIET, OPENCV_ERRORS_ONLY = "-8", 2
 
-# Or else OpenCV opens one stream at a time, and a silent server holds up every stream and video.
-os.environ.setdefault("OPENCV_FFMPEG_IS_THREAD_SAFE", "1")
+
+@cache
+def prepare_opencv() -> None:
+    """Before the first VideoCapture. What the user has set in the environment stays."""
+    # Or else streams open one at a time, and a silent server holds up every stream and video.
+    os.environ.setdefault("OPENCV_FFMPEG_IS_THREAD_SAFE", "1")
+    # Each attempt to reopen would print the same lines again. The feed logs a fault once.
+    os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", FFMPEG_QUIET)
+    if "OPENCV_LOG_LEVEL" not in os.environ:
+        owner: Any = getattr(cv2.utils, "logging", cv2)  # it has moved between versions
+        owner.setLogLevel(OPENCV_ERRORS_ONLY)
 
 
 def without_password(text: str) -> str:
@@ -35,6 +48,10 @@ def without_password(text: str) -> str:
 
 class _OpenCvSource(LiveSource):
     _capture: cv2.VideoCapture
+
+    def __init__(self, options: SourceOptions) -> None:
+        super().__init__(options)
+        prepare_opencv()
 
     def read(self) -> tuple[Image, ...]:
         began = time.monotonic()
@@ -64,7 +81,7 @@ class UsbCamera(_OpenCvSource):
     def connect(self, opened: ExitStack) -> None:
         is_number = self._text.isdecimal()
         node = Path(f"/dev/video{int(self._text)}" if is_number else self._text)
-        backend = cv2.CAP_V4L2 if sys.platform == "linux" else cv2.CAP_ANY
+        backend = cv2.CAP_V4L2 if USES_V4L2 else cv2.CAP_ANY
         self._capture = (
             cv2.VideoCapture(int(self._text), backend)
             if is_number
@@ -73,7 +90,6 @@ class UsbCamera(_OpenCvSource):
         opened.callback(self._capture.release)
         if not self._capture.isOpened():
             raise _why_closed(node)
-        self._is_v4l2 = self._capture.getBackendName() == "V4L2"
         self._set_mode()
         if self.options.exposure_s:
             self._set_exposure()
@@ -105,7 +121,7 @@ class UsbCamera(_OpenCvSource):
             self._capture.set(cv2.CAP_PROP_FPS, math.ceil(self.options.frame_rate))
 
     def _set_exposure(self) -> None:
-        if self._is_v4l2:
+        if USES_V4L2:
             self._capture.set(cv2.CAP_PROP_AUTO_EXPOSURE, V4L2_MANUAL_EXPOSURE)
             value = max(round(self.options.exposure_s / V4L2_EXPOSURE_UNIT_S), 1)
         else:  # Windows counts in powers of two
@@ -115,7 +131,7 @@ class UsbCamera(_OpenCvSource):
 
     def _stamp(self) -> float | None:
         """V4L2 stamps each buffer on the monotonic clock."""
-        if not self._is_v4l2:
+        if not USES_V4L2:
             return None
         return self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000 - time.monotonic() + time.time()
 
@@ -124,6 +140,7 @@ class Stream(_OpenCvSource):
     """A URL that FFmpeg can play."""
 
     may_start_late = True
+    latency_s = 0.1  # in the encoder, the network and the demuxer
 
     def __init__(self, url: str, options: SourceOptions) -> None:
         super().__init__(options)
@@ -158,7 +175,8 @@ class Stream(_OpenCvSource):
 
 def find_usb_cameras() -> dict[str, Device]:
     """By the text that names each as a source. On Linux, none is opened."""
-    if sys.platform != "linux":
+    if not USES_V4L2:
+        prepare_opencv()
         return {str(n): Device("usb", str(n)) for n in range(PROBED_NUMBERS) if _opens(n)}
     # A UVC camera has a second node, for metadata, whose index is 1.
     nodes = (n for n in sorted(SYSFS.glob("video*"), key=natural_key) if _line(n / "index") != "1")

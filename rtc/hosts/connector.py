@@ -11,6 +11,7 @@ from rtc.ports import ProvidedPort, ServicePort
 from vision_core import InputError
 
 MAX_BUFFER_LENGTH = 1024
+DEFAULT_BUFFER_LENGTH, DEFAULT_BUFFER_BYTES = 8, 32 * 2**20
 _SUBSCRIPTIONS = {
     "flush": "flush",
     "block": "flush",
@@ -37,13 +38,17 @@ def is_little_endian(options: Mapping[str, str]) -> bool:
 
 @dataclass(frozen=True)
 class Publishing:
-    """How samples are pushed down one connection."""
+    """How samples are pushed down one connection.
+
+    `buffer_bytes` limits the waiting samples that nobody asked for, unless a length was chosen.
+    """
 
     subscription: str
     policy: str
     period_s: float
     skip_count: int
     buffer_length: int
+    buffer_bytes: float
     little_endian: bool
 
     @classmethod
@@ -61,12 +66,14 @@ class Publishing:
             if subscription == "periodic"
             else math.inf
         )
+        length = _number(options, "buffer.length", DEFAULT_BUFFER_LENGTH, 1, MAX_BUFFER_LENGTH)
         return cls(
             subscription=subscription,
             policy="all" if subscription == "flush" else policy,
             period_s=1 / rate,
             skip_count=int(_number(options, "skip_count", 0, 0, 1e9)),
-            buffer_length=int(_number(options, "buffer.length", 8, 1, MAX_BUFFER_LENGTH)),
+            buffer_length=int(length),
+            buffer_bytes=DEFAULT_BUFFER_BYTES if length == DEFAULT_BUFFER_LENGTH else math.inf,
             little_endian=is_little_endian(options),
         )
 

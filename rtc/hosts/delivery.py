@@ -116,6 +116,7 @@ class _Link:
         with self._changed:
             if policy == "new" and self._queue and not self._queue[-1].counted:
                 self._queue.pop()
+            self._make_room(len(cdr))
             self._queue.append(_Queued(cdr, sample.counted))
             self._changed.notify_all()
 
@@ -133,6 +134,11 @@ class _Link:
             self._queue.clear()
             self._changed.notify_all()
 
+    def _make_room(self, size: int) -> None:
+        excess = size + sum(len(each.cdr) for each in self._queue) - self._publishing.buffer_bytes
+        while excess > 0 and self._queue and not self._queue[0].counted:
+            excess -= len(self._queue.popleft().cdr)
+
     def _is_idle(self) -> bool:
         return self._is_closed or (not self._queue and self._sending_since is None)
 
@@ -147,6 +153,7 @@ class _Link:
                 started = self._sending_since = time.monotonic()
                 cdr = self._queue.popleft().cdr
             is_alive = self._put(cdr)
+            del cdr  # so that the next message can have its memory
             with self._changed:
                 self._sending_since, self._last_took_s = None, time.monotonic() - started
                 if not (self._queue and self._publishing.policy == "all"):

@@ -1,6 +1,9 @@
 """Img::CameraCaptureService, in front of a trigger and a camera set."""
 
+import string
+from collections.abc import Iterable
 from typing import Any
+from urllib.parse import quote
 
 from camera_capture import CameraSet, Trigger
 from camera_capture.camera_set import CameraState
@@ -72,12 +75,12 @@ def _profile(cameras: CameraSet, unit: int, dialect: Dialect) -> Any:
     device = states[unit].device
     return Img.CameraDeviceProfile(
         devtypeid=device.kind,
-        guid=device.guid,
+        guid=_ascii(device.guid),
         unit=unit,
-        vendor_name=device.vendor,
-        model_name=device.model,
+        vendor_name=_ascii(device.vendor),
+        model_name=_ascii(device.model),
         intrinsic=Img.CameraIntrinsicParameter(*intrinsics(states[unit].camera, dialect)),
-        properties=[Img.NamedValue(name, str(value)) for name, value in properties.items()],
+        properties=[Img.NamedValue(name, _ascii(value)) for name, value in properties.items()],
     )
 
 
@@ -91,5 +94,10 @@ def _facts(state: CameraState) -> dict[str, object]:
     }
 
 
-def _listed(numbers: Any) -> str:
+def _ascii(value: object) -> str:
+    """Other letters as in a URL. A stock omniORB client takes Latin-1, and raises for the rest."""
+    return quote(str(value), safe=f"{string.punctuation} ", errors="surrogateescape")
+
+
+def _listed(numbers: Iterable[float]) -> str:
     return ",".join(map(str, numbers))

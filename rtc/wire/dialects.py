@@ -42,13 +42,13 @@ class Dialect:
 
     def code(self, color_format: ColorFormat, *, is_grey: bool = False) -> int:
         """The enum value. Of hrpsys's two for JPEG, the first is for grey."""
-        codes = [code for code, name in enumerate(self.formats) if name == color_format.name]
-        if not codes:
+        if not self.has(color_format):
             known = ", ".join(member.name for member in ColorFormat if self.has(member))
             raise InputError(
                 f"the {self.name} dialect has no {color_format.name}; it can carry {known}"
             )
-        return codes[0 if is_grey else -1]
+        first = self.formats.index(color_format.name)
+        return first if is_grey else first + self.formats.count(color_format.name) - 1
 
 
 _SWAPPED = ("CF_UNKNOWN", "CF_GRAY", "CF_RGB")

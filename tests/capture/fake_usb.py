@@ -41,9 +41,6 @@ def video_capture(*webcams):
         def isOpened(self):
             return self._is_open
 
-        def getBackendName(self):
-            return self._camera.backend
-
         def release(self):
             if self._is_open:
                 self._is_open = False

@@ -1,6 +1,7 @@
 """Streams and videos, through the real OpenCV and FFmpeg."""
 
 import shutil
+import sys
 from contextlib import closing
 from itertools import islice
 
@@ -10,7 +11,7 @@ import pytest
 
 from camera_capture import CameraSet, ErrorCode, SourceOptions, open_source
 from tests.harness.mjpeg import ORANGE, NetworkCamera, number_of
-from tests.harness.system import wait_until
+from tests.harness.system import run, wait_until
 from vision_core import InputError
 
 
@@ -30,6 +31,13 @@ def test_a_stream_may_start_late_and_its_frames_are_fresh(caplog):
     np.testing.assert_allclose(image.pixels[40, 40].astype(int), ORANGE, atol=6)
     assert "no video comes from there" in caplog.text
     assert "secret" not in caplog.text
+
+
+def test_a_program_may_end_with_a_stream_open():
+    with NetworkCamera() as server:
+        script = f"import camera_capture; camera_capture.CameraSet([{server.url!r}]).read()"
+        result = run(sys.executable, "-c", script)
+    assert (result.returncode, result.stderr) == (0, "")
 
 
 def write_video(path, levels):

@@ -1,6 +1,5 @@
 """USB cameras, and through them what every live source gets: freshness, faults and sets."""
 
-import sys
 import time
 from contextlib import closing
 
@@ -25,6 +24,7 @@ def plug(monkeypatch, tmp_path):
     def put(*webcams):
         plugged.extend(webcams)
         monkeypatch.setattr(cv2, "VideoCapture", video_capture(*webcams))
+        monkeypatch.setattr("camera_capture.devices.opencv.USES_V4L2", webcams[0].backend == "V4L2")
         return webcams[0]
 
     yield put
@@ -58,7 +58,6 @@ def test_a_mistake_is_named(plug, source, options, message):
         CameraSet([source], options=SourceOptions(**options)).read()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="sysfs is Linux's")
 def test_linux_tells_which_camera_it_is(plug, tmp_path):
     plug(Webcam())
     (interface := tmp_path / "usb1" / "1-2:1.0").mkdir(parents=True)

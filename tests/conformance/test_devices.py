@@ -79,6 +79,7 @@ def test_grab_and_record_save_a_set_that_plays_back(system):
     profile, facts = grabbed["profile"], grabbed["profile"]["properties"]
     assert (profile["unit"], profile["devtypeid"]) == (1, "rgbd")
     assert (facts["camera0.devtypeid"], facts["camera1.images"]) == ("images", "1,2")
+    assert profile["guid"].endswith("/%E5%A3%81, 1")
     assert facts["camera1.matrix_element"] == "60.0,0.0,62.0,32.0,24.0"
     assert single.wait_for_count(1)[0]["data"]["intrinsic"]["matrix_element"][0] == 60
     assert '"camera_set_id": 9' in (system.folder / "shots" / "frames.jsonl").read_text()
