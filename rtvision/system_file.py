@@ -18,7 +18,7 @@ from rtsprofile import (
 
 from rtc.component import Component
 from rtc.conf import parse_conf
-from rtc.ports import InPort, OutPort
+from rtc.ports import ServicePort
 from rtc.profile import PROFILE_DATE, component_id
 from rtvision.systems import system_conf
 
@@ -38,7 +38,7 @@ class Instance:
 
 @dataclass(frozen=True)
 class Wire:
-    """From an out port to the in port `into`, or of the same name. `rate_hz` makes it periodic."""
+    """From a port to the port `into`, or of the same name. `rate_hz` makes a data wire periodic."""
 
     source: Instance
     port: str
@@ -70,7 +70,8 @@ def system_xml(
     profile.version = RTSPROFILE_SPEC_VERSION
     profile.creation_date = profile.update_date = PROFILE_DATE
     profile.components = [_component(instance, nameserver) for instance in instances]
-    profile.data_port_connectors = [_connector(wire, nameserver) for wire in wires]
+    for wire in wires:
+        _connect(profile, wire, nameserver)
     # rtsprofile writes this in lower case, which the editor's schema does not allow.
     return str(profile.save_to_xml()).replace('direction="right"', 'direction="RIGHT"')
 
@@ -87,11 +88,11 @@ def _component(instance: Instance, nameserver: str) -> Any:
             round(80 + column * _COLUMN_PX), round(40 + row * _ROW_PX), -1, -1, "RIGHT"
         ),
     )
-    entry.data_ports = [
-        ports.DataPort(f"{instance.name}.{port.name}")
-        for port in instance.kind.declared_ports()
-        if isinstance(port, InPort | OutPort)
-    ]
+    for port in instance.kind.declared_ports():
+        if isinstance(port, ServicePort):
+            entry.service_ports.append(ports.ServicePort(f"{instance.name}.{port.name}"))
+        else:
+            entry.data_ports.append(ports.DataPort(f"{instance.name}.{port.name}"))
     values = config_set.ConfigurationSet("default")
     values.configuration_data = [
         config_set.ConfigurationData(*item) for item in instance.settings.items()
@@ -101,7 +102,7 @@ def _component(instance: Instance, nameserver: str) -> Any:
     return entry
 
 
-def _connector(wire: Wire, nameserver: str) -> Any:
+def _connect(profile: Any, wire: Wire, nameserver: str) -> None:
     ends = []
     into = wire.into or wire.port
     for instance, port in ((wire.source, wire.port), (wire.target, into)):
@@ -112,10 +113,15 @@ def _connector(wire: Wire, nameserver: str) -> Any:
         )
         ends[-1].properties["COMPONENT_PATH_ID"] = f"{nameserver}/{instance.name}.rtc"
     name = f"{wire.source.name}.{wire.port}_{wire.target.name}.{into}"
+    declared: dict[str, Any] = {port.name: port for port in wire.source.kind.declared_ports()}
+    if isinstance(declared[wire.port], ServicePort):
+        service = port_connectors.ServicePortConnector(name, name, "", *ends)
+        profile.service_port_connectors.append(service)
+        return
     connector = port_connectors.DataPortConnector(
         connector_id=name,
         name=name,
-        data_type=getattr(wire.source.kind, wire.port).wire_type.repository_id,
+        data_type=declared[wire.port].wire_type.repository_id,
         interface_type="corba_cdr",
         data_flow_type="push",
         subscription_type=wire.subscription if wire.rate_hz is None else "periodic",
@@ -125,4 +131,4 @@ def _connector(wire: Wire, nameserver: str) -> Any:
     )
     if wire.rate_hz is not None:
         connector.properties["dataport.publisher.push_rate"] = f"{wire.rate_hz:g}"
-    return connector
+    profile.data_port_connectors.append(connector)

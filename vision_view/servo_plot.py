@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import SymmetricalLogLocator
 
 from vision_core import InputError
 from vision_core.files import PathLike, write_file
@@ -26,6 +27,10 @@ def plot_steps(log: StepLog, path: PathLike) -> None:
     panels["error"].plot(times_s, log.column("error_px"), color="black")
     panels["error"].set(ylabel="error (px)")
     panels["error"].set_yscale("symlog", linthresh=1)
+    panels["error"].yaxis.set_major_locator(
+        SymmetricalLogLocator(base=10, linthresh=1, subs=(1, 3))
+    )
+    panels["error"].yaxis.set_major_formatter("{x:g}")
     panels["error"].set_ylim(bottom=0)
     for joint, speeds in enumerate(log.column("speeds").T, start=1):
         panels["speeds"].plot(times_s, speeds, linewidth=1, label=str(joint))
@@ -63,4 +68,4 @@ def _shade_states(axes: Any, log: StepLog) -> None:
             axes.axvspan(steps[0].time_s, steps[-1].time_s, color=_SHADES[state], label=label)
             labelled.add(name)
     if labelled:
-        axes.legend(fontsize="small", loc="upper right")
+        axes.legend(fontsize="small", loc="best")

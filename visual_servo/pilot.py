@@ -61,12 +61,13 @@ class Pilot:
 
     def go_to(self, target: Floats, now: float) -> None:
         """Go straight there; with no pixels, stop. A stream must pause before it undoes a stop."""
+        if not target.size:
+            self.stop(Stop.CANCELLED)
+            return
         is_stream, self._targeted_at = now - self._targeted_at < STREAM_GAP_S, now
         if is_stream and self.status.state is State.STOPPED:
             return
-        if not target.size:
-            self.stop(Stop.CANCELLED)
-        elif type(self._task) is Reach and target.shape == self._task.target.shape:
+        if type(self._task) is Reach and target.shape == self._task.target.shape:
             self._task.target = target
             if not is_stream:
                 self.status = Status(State.MOVING, task=self.status.task + 1, target=target)
@@ -86,15 +87,23 @@ class Pilot:
 
     def stop(self, cause: Stop, particulars: str = "") -> None:
         self._drop_task()
-        message = f"{cause.value}: {particulars}" if particulars else cause.value
+        message = cause.told(particulars)
         self.status = replace(self.status, state=State.STOPPED, stop=cause, message=message)
 
-    def tick(self, now: float) -> Floats | None:
-        """The joint angles to send to the arm now; None while it is not ours to move."""
-        seen = self.senses.pair()
-        if self.is_busy:
+    def tick(self, now: float, arm_fault: str = "") -> Floats | None:
+        """The joint angles to send to the arm now; None while it is not ours to move.
+
+        `arm_fault` is what the arm itself says is wrong.
+        """
+        seen, fault = self.senses.pair(), self.senses.fault(now) or self._blockage()
+        fault = (Stop.ARM_FAULT, arm_fault) if arm_fault else fault
+        if self.status.state is State.IDLE:
+            self.status = Status(message=Stop.told(*fault) if fault else "ready")
+        elif self.is_busy and fault:
+            self.stop(*fault)
+        elif self.is_busy and seen is not None:
             try:
-                self._work(seen, now)
+                (self._prepare if self._task is None else self._steer)(seen, now)
             except InputError as error:
                 self.stop(Stop.REFUSED, str(error))
         if self._setpoint is None:
@@ -117,14 +126,6 @@ class Pilot:
         if self._setpoint is not None:
             self._setpoint.brake()
         self._order = self._planning = self._task = None
-
-    def _work(self, seen: Observation | None, now: float) -> None:
-        if fault := self.senses.fault(now) or self._blockage():
-            self.stop(*fault)
-        elif seen is not None and self._task is not None:
-            self._steer(self._task, seen, now)
-        elif seen is not None:
-            self._prepare(seen, now)
 
     def _blockage(self) -> tuple[Stop, str] | None:
         if self._setpoint is None or self.senses.joints is None:
@@ -170,8 +171,9 @@ class Pilot:
         self._setpoint = Setpoint(task.servo.limits, q, now)
         self._order, self._planning, self._task, self.servo = None, None, task, task.servo
 
-    def _steer(self, task: Reach, seen: Observation, now: float) -> None:
-        assert self._setpoint is not None
+    def _steer(self, seen: Observation, now: float) -> None:
+        task = self._task
+        assert task is not None and self._setpoint is not None
         dt, q_now = self.senses.period_s, self._setpoint.catch_up(seen.time_s, seen.q)
         speeds, servo = task.step(seen.q, seen.features, dt, q_now), task.servo
         if stop := task.hazard() or servo.stop:

@@ -34,8 +34,8 @@ class Senses:
         self._has_bad_joints = False
 
     def add_joints(self, time_s: float, q: Floats) -> None:
-        self._has_bad_joints = not (len(q) and np.isfinite(q).all())
-        if self._has_bad_joints:
+        if not (len(q) and np.isfinite(q).all()):
+            self._has_bad_joints = True
             return
         if self.joints is None:
             self.joints = History(time_s, q)
@@ -68,8 +68,9 @@ class Senses:
         return self.latest
 
     def fault(self, now: float) -> tuple[Stop, str] | None:
-        """Why the arm must not be moved, and the particulars."""
+        """Why the arm must not be moved, and the particulars. A bad number is told once."""
         if self._has_bad_joints:
+            self._has_bad_joints = False
             return Stop.NOT_A_NUMBER, "the arm sent it"
         ages = {
             Stop.STALE_JOINTS: np.inf if self.joints is None else now - self.joints.span[1],

@@ -60,6 +60,8 @@ class Servo:
     ) -> None:
         if not 0 < tolerance_px < np.inf:
             raise InputError(f"tolerance_px is {tolerance_px}; give a distance above 0")
+        if rank is not None and rank < 1:
+            raise InputError(f"rank is {rank}; give 1 or more, or None if it is not known")
         self.limits = JointLimits(joints, max_speed, max_acceleration, lower, upper)
         self.tolerance_px, self.rank, self.log = tolerance_px, rank, log
         self.exploration = exploration or Exploration()
@@ -165,6 +167,8 @@ class Servo:
         """Explore again, unless that has been tried often enough."""
         if error_px < CLOSER * self._setback_px:
             self._setbacks = 0
+        elif cause is Stop.UNREACHABLE and self._progress.has_grown(error_px, self._setback_px):
+            cause = Stop.GROWING_ERROR
         self._setbacks, self._setback_px = self._setbacks + 1, min(error_px, self._setback_px)
         self._must_explore = self.estimator.needs_exploring
         self._progress.restart()

@@ -28,7 +28,7 @@ class Stop(Enum):
     CAMERA_MOVED = "the marker jumped in an image; a camera moved, or the tracker slipped"
     UNREACHABLE = "the goal is unreachable: out of the arm's range, or not one point in all images"
     OFF_PATH = "the marker left the planned path; lower the path's speed, or widen the margin"
-    ARM_FAULT = "the arm does not follow its commands"
+    ARM_FAULT = "the arm cannot be moved"
     REFUSED = "the task was refused"
     CANCELLED = "the task was cancelled"
     DEACTIVATED = "the component was deactivated"
@@ -37,13 +37,18 @@ class Stop(Enum):
     def code(self) -> str:
         return self.name.lower()
 
+    def told(self, particulars: str = "") -> str:
+        """The message, with what is known of this case between its cause and its cure."""
+        cause, semicolon, cure = self.value.partition(";")
+        return cause + f": {particulars}" * bool(particulars) + semicolon + cure
+
 
 @dataclass(frozen=True, eq=False)
 class Status:
     """A pilot's report.
 
     task: counts the targets and scenes that it has been given.
-    message: for the operator; with a stop, its cause and cure.
+    message: for the operator. A stop's cause and cure; while idle, what is missing, or "ready".
     error_px: from the features to `target`, the point that they are steered to now; NaN if unknown.
     progress: the share of the path that is behind, from 0 to 1.
     path: (n, 4), empty without a scene. scene: its YAML, with the start that was planned from.

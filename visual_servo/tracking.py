@@ -50,7 +50,7 @@ class MarkerTracker(Tracker):
     MIN_BRIGHTNESS = 50
     MIN_AREA_PX = 9
     REACH_PX = 60  # from one image to the next, beyond its own size
-    SHRINKING = 0.7  # of its usual area
+    SHRINKING = 0.7  # of its usual area; it may grow by as much
     RIVALRY = 0.5  # a blob with this share of another's area could be taken for it
     MEMORY_IMAGES = 30  # that it may be lost for, before its place and size are forgotten
 
@@ -71,6 +71,7 @@ class MarkerTracker(Tracker):
         ]
         self._table = np.array(passes, np.uint8).T.reshape(256, 1, 3).copy()
         self._position: Floats = np.zeros(2)
+        self._rivals: Floats = np.empty((0, 2))
         self._area_px, self._unseen = 0.0, self.MEMORY_IMAGES
 
     def _find(self, pixels: Array) -> Floats:
@@ -92,6 +93,8 @@ class MarkerTracker(Tracker):
         center, area_px = _center(pixels[window][close], (labels[close] == blob).astype(np.uint8))
         if is_known and area_px < self.SHRINKING * self._area_px:
             raise _Lost("it is partly hidden")
+        if is_known and self.SHRINKING * area_px > self._area_px:
+            raise _Lost("it has run together with something of its colour")
         self._area_px += (area_px - self._area_px) * (0.03 if is_known else 1)
         self._position, self._unseen = corner + center + (close[1].start, close[0].start), 0
         return self._position.copy()
@@ -102,12 +105,15 @@ class MarkerTracker(Tracker):
         if not is_known:
             if (rivals := np.count_nonzero(areas > self.RIVALRY * areas.max())) > 1:
                 raise _Lost(f"{rivals} things have its colour")
+            self._rivals = np.empty((0, 2))
             return int(areas.argmax())
         distances = np.linalg.norm(centers - self._position, axis=1)
         distances[areas < max(self.RIVALRY**2 * self._area_px, self.MIN_AREA_PX)] = np.inf
         blob = int(distances.argmin())
-        if areas[blob] * self.RIVALRY > self._area_px:
-            raise _Lost("it has run together with something of its colour")
+        if (np.linalg.norm(self._rivals - centers[blob], axis=1) < distances[blob]).any():
+            raise _Lost("only something else of its colour is in view")
+        distances[blob] = np.inf
+        self._rivals = centers[np.isfinite(distances)]
         return blob
 
 
@@ -117,8 +123,9 @@ def _center(pixels: Array, blob: Array) -> tuple[Floats, float]:
     core, reach = cv2.erode(blob, kernel) > 0, cv2.dilate(blob, kernel, iterations=2) > 0
     chroma = pixels - pixels.mean(axis=2, keepdims=True)
     tint = chroma @ chroma[core if core.any() else blob > 0].mean(axis=0)
-    outside = np.median(tint[~reach]) if not reach.all() else 0.0
-    # Shading changes the tint inside, so a rim pixel is compared with the brightest near it.
+    clear = (~reach).astype(float)
+    outside = cv2.blur(tint * clear, (7, 7)) / np.maximum(cv2.blur(clear, (7, 7)), 1e-6)
+    # The background varies, and so does the shading inside. Both are taken near each rim pixel.
     inside = np.maximum(cv2.dilate(tint, kernel, iterations=2), np.median(tint[blob > 0]) / 2)
     share = (tint - outside) / np.maximum(inside - outside, 1e-9)
     weights = np.where(core, 1, np.clip((share - 0.15) / 0.7, 0, 1) * reach)

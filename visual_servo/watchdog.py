@@ -61,9 +61,12 @@ class Progress:
         self._target: Floats | float = 0.0
         self._steps = 0
 
+    def has_grown(self, error_px: float, before_px: float) -> bool:
+        return error_px > before_px + max(self.GROWTH_PX, self.GROWTH_SHARE * before_px)
+
     def judge(self, error_px: float, target: Floats, dt: float, delay_steps: int) -> Stop | None:
         par_px = self._least_px + float(np.linalg.norm(target - self._target))
-        if error_px > par_px + max(self.GROWTH_PX, self.GROWTH_SHARE * par_px):
+        if self.has_grown(error_px, par_px):
             return Stop.GROWING_ERROR
         self._steps += 1
         if error_px < (1 - self.GAIN_SHARE) * par_px:

@@ -6,16 +6,7 @@ from rtc.components.image_consumer import ImageConsumer
 from rtc.ports import InPort, OutPort
 from rtc.wire import MultiCameraImage
 from rtc.wire.standard import Timed, TimedDoubleSeq, TimedString
-from vision_core import InputError
-from vision_core.arrays import Floats
 from visual_servo.tracking import FeatureSet
-
-
-def parse_numbers(text: str) -> Floats:
-    try:
-        return np.array([float(entry) for entry in text.split(",") if text])
-    except ValueError:
-        raise InputError("give numbers with commas between them") from None
 
 
 class FeatureTracker(ImageConsumer):
@@ -38,8 +29,8 @@ class FeatureTracker(ImageConsumer):
         "Each marker's colour, comma-separated: a name, or `RRGGBB`.",
         lambda text: [parse_color(entry) for entry in text.split(",")],
     )
-    patches = settings.Setting(
-        "", "In place of colours: where the patches are in the first frame.", parse_numbers
+    patches = settings.number_list(
+        "", "In place of colours: where the patches are in the first frame."
     )
     patch_size_px = settings.number(31, 11, 201, "The side of a patch.")
 

@@ -5,7 +5,6 @@ import numpy as np
 
 from rtc import settings
 from rtc.component import Component
-from rtc.components.feature_tracker import parse_numbers
 from rtc.data_folder import data_folder, parse_name
 from rtc.ports import InPort, OutPort, RequiredPort
 from rtc.wire.jara_arm import COMMON, JARA_ARM, MIDDLE, RADIANS_PER_UNIT, JaraArm
@@ -20,6 +19,7 @@ from visual_servo import (
     KiiLaw,
     Servo,
     State,
+    Status,
     StepLog,
     Stop,
 )
@@ -29,8 +29,15 @@ STATUS_PERIOD_S = 0.05
 BRAKING_TICK_S = 0.005
 
 
-def _numbers(default: str, doc: str) -> settings.Setting[Floats]:
-    return settings.Setting(default, f"{doc} One for all joints, or one for each.", parse_numbers)
+def _service(name: str, doc: str) -> RequiredPort:
+    """It also matches the other instance name that arms use."""
+    return RequiredPort(
+        getattr(JARA_ARM, name), doc, name, [(f"JARA_ARM_{name}", f"JARA_ARM::{name}")]
+    )
+
+
+def _numbers(default: str, doc: str) -> settings.Setting[list[float]]:
+    return settings.number_list(default, f"{doc} One for all joints, or one for each.")
 
 
 class VisualServo(Component):
@@ -47,8 +54,8 @@ class VisualServo(Component):
     scene = InPort(TimedString(), "A scene's YAML. The path starts wherever the marker is.")
     qRef = OutPort(TimedDoubleSeq(), "Every joint's angle to go to, each cycle of a task.")
     status = OutPort(ServoStatus(), "The state, the cause of a stop, the error and the path.")
-    common = RequiredPort(getattr(JARA_ARM, COMMON), "In place of `q`.", name=COMMON)
-    middle = RequiredPort(getattr(JARA_ARM, MIDDLE), "In place of `qRef`.", name=MIDDLE)
+    common = _service(COMMON, "In place of `q`.")
+    middle = _service(MIDDLE, "In place of `qRef`.")
 
     arm = settings.choice(
         "ports", {"ports": False, "jara": True}, "`q` and `qRef`, or the JARA_ARM services."
@@ -104,16 +111,13 @@ class VisualServo(Component):
             max_following_rad=self.max_following_rad,
         )
         self._reported, self._reported_at = self._pilot.status, -np.inf
-        self._told: tuple[int, Stop | None] = (0, Stop.DEACTIVATED)
-        self._is_checked = self._is_driving = False
+        self._is_checked, self._ended = False, 0
         self.opened.callback(self._come_to_rest)
         self._first_scene = planning.load_scene(self.scene_file) if self.scene_file else None
 
     def on_execute(self) -> None:
         self._sense()
         self._take_tasks()
-        if self._jara is not None and self._jara.fault and self._pilot.is_busy:
-            self._pilot.stop(Stop.ARM_FAULT, self._jara.fault)
         self._act()
 
     def _sense(self) -> None:
@@ -147,31 +151,29 @@ class VisualServo(Component):
 
     def _act(self) -> None:
         now = time.time()
-        q = self._pilot.tick(now)
-        status, before = self._pilot.status, self._reported
+        q = self._pilot.tick(now, "" if self._jara is None else self._jara.fault)
         if self._jara is None:
             if q is not None:
                 self.qRef.write(Timed(q, now))
-        elif q is not None and status.state is not State.STOPPED:
+        elif q is not None and self._pilot.is_busy:
             self._jara.move(q)
-            self._is_driving = True
-        elif self._is_driving:
+        else:
             self._jara.stop()
-            self._is_driving = False
+        self._report(self._pilot.status, now)
 
-        is_news = (status.task, status.state) != (before.task, before.state)
+    def _report(self, status: Status, now: float) -> None:
+        is_news = (status.task, status.state) != (self._reported.task, self._reported.state)
         if is_news or abs(now - self._reported_at) >= STATUS_PERIOD_S:
             self._reported, self._reported_at = status, now
             self.status.write(status, counted=is_news)
-        if status.state in (State.REACHED, State.STOPPED) and self._told != (
-            status.task,
-            status.stop,
-        ):
-            self._told = status.task, status.stop
+        is_fault = is_news and status.stop not in (None, Stop.DEACTIVATED)
+        has_ended = status.state in (State.REACHED, State.STOPPED) and status.task > self._ended
+        if is_fault or has_ended:
+            self._ended, servo = status.task, self._pilot.servo
             tell = self.log.info if status.stop is None else self.log.warning
             tell("task %d: %s", status.task, status.message or "the goal is reached")
-            if self._pilot.servo is not None and self._pilot.servo.log:
-                self._worker.submit(self._save_log, self._pilot.servo.log.snapshot())
+            if servo is not None and servo.log:
+                self._worker.submit(self._save_log, servo.log.snapshot())
 
     def _come_to_rest(self) -> None:
         """No cycle follows deactivation, so the braking is done here."""
@@ -194,7 +196,7 @@ class VisualServo(Component):
             upper=upper,
             tolerance_px=self.tolerance_px,
             estimator=KiiEstimator(self.kii_weights, self.kii_rho) if self.estimator else None,
-            law=KiiLaw(self.kii_gain if len(self.kii_gain) else None) if self.law else None,
+            law=KiiLaw(self.kii_gain or None) if self.law else None,
             exploration=Exploration(self.probe_rad, self.probe_s),
             log=StepLog() if self.log_name else None,
         )

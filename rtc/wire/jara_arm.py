@@ -44,7 +44,7 @@ class JaraArm:
         self._commands: deque[Floats] = deque(maxlen=1)
         self._sent = np.empty(0)
         self._faults = {self._watch: "", self._move: ""}
-        self._owes_stop = False
+        self._is_driven = self._owes_stop = False
         self._closed = threading.Event()
         self._threads = [
             threading.Thread(target=self._repeat, args=[job], name=CALLER_THREAD, daemon=True)
@@ -63,11 +63,14 @@ class JaraArm:
         return [self._readings.popleft() for _ in range(len(self._readings))]
 
     def move(self, q: Floats) -> None:
+        self._is_driven = True
         self._commands.append(q)
 
     def stop(self) -> None:
-        self._commands.clear()
-        self._owes_stop, self._sent = True, np.empty(0)
+        """End our own moves. An arm that someone else is moving is left alone."""
+        if self._is_driven:
+            self._commands.clear()
+            self._is_driven, self._owes_stop, self._sent = False, True, np.empty(0)
 
     def close(self) -> None:
         self._closed.set()
