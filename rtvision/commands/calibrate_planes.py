@@ -1,0 +1,95 @@
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from calibration import planes
+from calibration.planes import Method, Placement
+from calibration.planes.stacking import check_count
+from rtvision.commands.output import JsonFlag, report
+from vision_core import Camera, InputError, load_camera, load_cloud, load_depth_m, save_camera
+from vision_core.arrays import Floats
+from vision_core.camera_files import find_camera_file
+from vision_core.cloud_files import CLOUD_SUFFIXES
+from vision_core.files import naming
+
+
+def calibrate_planes(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="DEPTH...",
+            help="Depth frames from one standpoint, or a PCD or PLY cloud in the camera's frame.",
+        ),
+    ],
+    camera_file: Annotated[
+        Path | None,
+        typer.Option("--camera", metavar="FILE", help="The intrinsics. A pose in it is ignored."),
+    ] = None,
+    quadrant: Annotated[
+        int, typer.Option(help="Where the camera stands: 1 is +x +y, 2 is -x +y, and so on.")
+    ] = 1,
+    offset: Annotated[
+        str, typer.Option(metavar="X,Y", help="Where the corner is on the field, in metres.")
+    ] = "0,0",
+    thickness: Annotated[
+        float, typer.Option(metavar="M", help="Of boards that stand centred on their lines.")
+    ] = 0.0,
+    corner: Annotated[
+        int | None, typer.Option(metavar="N", help="Use this one of the corners that are listed.")
+    ] = None,
+    method: Annotated[Method, typer.Option(help="`hirai` is the paper's.")] = Method.joint,
+    depth_scale: Annotated[float, typer.Option(help="The depth images' units per metre.")] = 1000,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write the camera file.")
+    ] = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option(metavar="PNG", help="Draw the planes and axes. With -o, FILE.planes.png."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find a depth camera's pose from the floor and two boards that make a corner.
+
+    Example: `rtvision calibrate planes k4/*.depth.png --camera k4.yaml --quadrant 4 -o k4.yaml`
+    """
+    with naming("--offset"):
+        offset_m = planes.parse_offset(offset)
+    placement = Placement(quadrant, offset_m, thickness)
+    camera = None if camera_file is None else load_camera(camera_file)
+    if camera is None and output is not None:
+        raise InputError(f"{output}: a camera file needs the intrinsics too; add --camera FILE")
+    if all(file.suffix.lower() in CLOUD_SUFFIXES for file in files):
+        points = np.concatenate([load_cloud(file).points for file in files])
+    else:
+        camera, points = _from_depth(files, camera, depth_scale)
+    with naming(files[0] if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"):
+        result = planes.calibrate_planes(points, placement, method=method, corner=corner)
+
+    lines = [result.summary(), *(f"warning: {warning}" for warning in result.warnings)]
+    if len(result.corners) > 1:
+        lines.append(f"Used corner {result.corner}; --corner N takes another:")
+        lines += [f"  {number}: {each}" for number, each in enumerate(result.corners, 1)]
+    if picture := picture or (output and output.with_name(f"{output.stem}.planes.png")):
+        from vision_view.corner_plot import plot_corner
+
+        plot_corner(result, picture)
+        lines.append(f"picture: {picture}")
+    calibrated = {} if camera is None else result.applied_to(camera).to_dict()
+    if output is not None and camera is not None:
+        save_camera(result.applied_to(camera), output)
+        lines.append(f"camera:  {output}")
+    report(calibrated | result.to_dict(), "\n".join(lines), as_json=as_json)
+
+
+def _from_depth(files: list[Path], camera: Camera | None, scale: float) -> tuple[Camera, Floats]:
+    check_count(len(files))
+    depths_m = [load_depth_m(file, scale).astype(np.float32) for file in files]
+    if camera is None:
+        suggestion = find_camera_file(files[0].parent) or "FILE"
+        raise InputError(f"{files[0]}: a depth image needs its camera; add --camera {suggestion}")
+    depth_m = planes.stack_depths(depths_m, list(map(str, files)))
+    with naming(files[0]):
+        camera = camera.fit(depth_m.shape[1], depth_m.shape[0])
+    return camera, planes.camera_points(camera, depth_m)
