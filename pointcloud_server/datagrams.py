@@ -11,7 +11,7 @@ from vision_core import InputError
 MAGIC = b"RTVP"
 VERSION = 1
 MAX_DATAGRAM_BYTES = 1472  # an Ethernet frame, less the IP and UDP headers
-_LAYOUT = struct.Struct("<4sBBBxIIHHIqiI")
+_LAYOUT = struct.Struct("<4sBBBBIIHHIqiI")
 POINTS_PER_DATAGRAM = (MAX_DATAGRAM_BYTES - _LAYOUT.size) // POINT_BYTES
 MAX_DATAGRAMS = 16384  # a frame; enough for every pixel of 1920x1080
 MAX_FRAME_POINTS = MAX_DATAGRAMS * POINTS_PER_DATAGRAM
@@ -22,6 +22,7 @@ class Header(NamedTuple):
 
     server: int
     voxel_mm: int  # 0 for plain points
+    floor_error_mm: int  # 0 unless the camera has been knocked
     session: int  # drawn anew whenever the server starts
     frame: int
     part: int

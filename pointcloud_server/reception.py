@@ -44,6 +44,7 @@ class ServerStatus:
     age_s: since its newest frame was captured.
     clock_offset_s: how far its clock is ahead of ours, less the shortest time on the network.
     counts: the totals of COUNTERS. `truncated` and `foreign` are those of its address.
+    floor_error_mm: 0 unless its camera has been knocked; then how far its floor is from z = 0.
     """
 
     address: str
@@ -56,6 +57,7 @@ class ServerStatus:
     points: int = 0
     is_partial: bool = False
     counts: dict[str, int] = field(default_factory=dict)
+    floor_error_mm: int = 0
 
 
 class _Arrival(NamedTuple):
@@ -142,6 +144,7 @@ class Reception:
             points=0 if self.cloud is None else len(self.cloud),
             is_partial=self._is_partial,
             counts=dict(self._counts),
+            floor_error_mm=self._header.floor_error_mm,
         )
 
     def _begin(self, header: Header, now: float) -> bool:

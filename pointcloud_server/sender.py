@@ -1,5 +1,6 @@
 """A server's UDP output."""
 
+import math
 import secrets
 import time
 
@@ -36,7 +37,8 @@ class CloudSender:
         self._session, self._frame = secrets.randbits(32), 0
         self._transmitter = Transmitter(endpoint, interface, ttl)
 
-    def send(self, cloud: Cloud) -> None:
+    def send(self, cloud: Cloud, floor_error_mm: float = 0.0) -> None:
+        """`floor_error_mm`, if not 0, tells the clients that the camera has been knocked."""
         payload = pack(cloud)
         left_out = len(cloud) - len(payload) // POINT_BYTES
         self.out_of_range += left_out
@@ -46,6 +48,7 @@ class CloudSender:
         header = Header(
             server=self.server,
             voxel_mm=self._voxel_mm,
+            floor_error_mm=min(math.ceil(floor_error_mm), 255),
             session=self._session,
             frame=self._frame,
             part=0,

@@ -11,6 +11,10 @@ def data_folder() -> Path:
     return Path(os.environ.get("RTVISION_DATA") or "rtvision-data")
 
 
+def is_in_data_folder(path: str) -> bool:
+    return Path(os.path.realpath(path)).parent == Path(os.path.realpath(data_folder()))
+
+
 def parse_name(text: str) -> str:
     """A name for a file in the data folder, or ""."""
     if not re.fullmatch(r"(\w[\w .-]{0,79})?", text):

@@ -51,6 +51,16 @@ def text_list(default: str, doc: str) -> Setting[list[str]]:
     return Setting(default, doc, _split)
 
 
+def number_list(default: str, doc: str) -> Setting[list[float]]:
+    def parse(given: str) -> list[float]:
+        try:
+            return [float(entry) for entry in _split(given)]
+        except ValueError:
+            raise InputError("give numbers with commas between them") from None
+
+    return Setting(default, doc, parse)
+
+
 def flag(default: bool, doc: str) -> Setting[bool]:
     return Setting(str(int(default)), doc, parse_flag, "int", "radio", ("0", "1"))
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.harness.system import OPENRTM_PYTHON, ROOT, System, unavailable
+from tests.harness.system import OPENRTM_PYTHON, ROOT, System, program, unavailable
 
 settings.register_profile(
     "quick",
@@ -50,3 +50,27 @@ def system(host, tmp_path):
 def embedded(tmp_path):
     with System("embedded", tmp_path) as running:
         yield running
+
+
+@pytest.fixture
+def tab():
+    """A tab that can reach loopback only. `tab.strays` lists what else it asked for."""
+    from playwright.sync_api import expect, sync_playwright
+
+    browser_path = program("chromium", "chromium-browser", "google-chrome")
+    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=browser_path, args=[*quiet, "--enable-unsafe-swiftshader"]
+        )
+        page = browser.new_page(viewport={"width": 1000, "height": 560})
+        page.set_default_timeout(90_000)
+        expect.set_options(timeout=60_000)
+        page.strays = []
+        page.on("pageerror", lambda error: page.strays.append(error))
+        page.route(
+            lambda url: not url.startswith("http://127.0.0.1:"),
+            lambda route: (page.strays.append(route.request.url), route.abort()),
+        )
+        yield page
+        browser.close()

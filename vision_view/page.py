@@ -43,7 +43,8 @@ class _PrivateServer(viser.ViserServer):
 class Latest(Generic[T]):
     """A value that falls back to `nothing` when it is not renewed."""
 
-    def __init__(self, nothing: T) -> None:
+    def __init__(self, nothing: T, stale_after_s: float = STALE_AFTER_S) -> None:
+        self._stale_after_s = stale_after_s
         self.value = self._nothing = nothing
         self._renewed = 0.0
 
@@ -51,7 +52,7 @@ class Latest(Generic[T]):
         """Whether it has changed."""
         if value is not None:
             self.value, self._renewed = value, now
-        elif self.value is not self._nothing and now - self._renewed > STALE_AFTER_S:
+        elif self.value is not self._nothing and now - self._renewed > self._stale_after_s:
             self.value = self._nothing
         else:
             return False

@@ -35,7 +35,10 @@ def health_table(statuses: Sequence[ServerStatus]) -> str:
             f"<td>{_duration(status.age_s)}</td><td>{_duration(status.clock_offset_s)}</td>"
             f"<td>{status.points:,}</td>"
         )
-    return _table("servers", ("server", "frames/s", "loss", "age", "clock", "points"), rows)
+        if status.floor_error_mm:
+            knocked = f"knocked: its floor is {status.floor_error_mm} mm off; calibrate it again"
+            rows.append(f'<td colspan="6" style="color:#d22">{knocked}</td>')
+    return table("servers", ("server", "frames/s", "loss", "age", "clock", "points"), rows)
 
 
 def object_table(objects: Sequence[FieldObject]) -> str:
@@ -47,7 +50,7 @@ def object_table(objects: Sequence[FieldObject]) -> str:
             _named(object_color(thing), label(thing))
             + f"<td>{x:.2f}</td><td>{y:.2f}</td><td>{heading}</td>"
         )
-    return _table("objects", ("object", "x (m)", "y (m)", "heading"), rows)
+    return table("objects", ("object", "x (m)", "y (m)", "heading"), rows)
 
 
 def _named(color: Iterable[int], name: str, hint: str = "") -> str:
@@ -59,7 +62,7 @@ def _duration(seconds: float) -> str:
     return f"{round(1000 * seconds)} ms" if abs(seconds) < 10 else f"{seconds:.0f} s"
 
 
-def _table(name: str, headings: Sequence[str], rows: Sequence[str]) -> str:
+def table(name: str, headings: Sequence[str], rows: Sequence[str]) -> str:
     first, *others = headings
     head = f'<th align="left">{first}</th>' + "".join(f"<th>{each}</th>" for each in others)
     body = (

@@ -1,9 +1,11 @@
+from pointcloud_server.floor_watch import DEFAULT_TOLERANCE_MM
 from pointcloud_server.sender import DEFAULT_ADDRESSES, CloudSender
 from pointcloud_server.stream import CloudStream, parse_crop
 from rtc import settings
 from rtc.components import udp
 from rtc.components.image_consumer import ImageConsumer
 from rtc.components.source_reader import SourceReader
+from rtc.data_folder import is_in_data_folder
 from rtc.ports import InPort, OutPort
 from rtc.wire import MultiCameraImage, PackedCloud, RtcCloud
 from vision_core import FIELD_BOUNDS
@@ -21,7 +23,11 @@ class PointCloudServer(SourceReader, ImageConsumer):
     cloud = OutPort(RtcCloud(), "The same cloud as the standard type, 48 bytes a point.")
 
     source = settings.text("", "A source to read in place of the `images` port.")
-    camera = settings.text("", "A camera file. It overrides the calibration that frames carry.")
+    camera = settings.text(
+        "",
+        "A camera file. It overrides the calibration that frames carry, and is read again when it "
+        "changes. One in the data folder need not be there yet.",
+    )
     bounds = settings.Setting(
         "auto",
         "The crop `x0,x1,y0,y1,z0,z1` in metres, where z0 cuts the floor. `none` filters "
@@ -37,6 +43,12 @@ class PointCloudServer(SourceReader, ImageConsumer):
         255,
         "Serve occupied voxels of this size, such as 10, with their mean colour. 0 serves points.",
     )
+    floor_tolerance_mm = settings.number(
+        DEFAULT_TOLERANCE_MM,
+        0.0,
+        255.0,
+        "A floor that is further from z = 0 means a knocked camera. 0 does not watch.",
+    )
     address = udp.address(DEFAULT_ADDRESSES[0], "Where the datagrams go, unicast or multicast.")
     interface, ttl = udp.INTERFACE, udp.TTL
     server_id = settings.number(
@@ -50,6 +62,9 @@ class PointCloudServer(SourceReader, ImageConsumer):
             self.depth_index,
             remove_flying=self.remove_flying,
             voxel_mm=self.voxel_mm,
+            floor_tolerance_mm=self.floor_tolerance_mm,
+            awaits_file=is_in_data_folder(self.camera),
+            log=self.log,
         )
         self._sender, self._failures = None, udp.SendFailures(self.log)
         if self.address:
@@ -61,8 +76,8 @@ class PointCloudServer(SourceReader, ImageConsumer):
                 voxel_mm=self.voxel_mm,
             )
             self._sender = self.opened.enter_context(sender)
-        if self.source:
-            self._stream.check(self.open_sources([self.source], [self.camera]).sample)
+        if self.source and (sample := self.open_sources([self.source], []).sample):
+            self._stream.check(sample)
 
     def on_execute(self) -> None:
         is_wanted = self._sender is not None or self.pc.connected or self.cloud.connected
@@ -78,6 +93,6 @@ class PointCloudServer(SourceReader, ImageConsumer):
         cloud = self._stream.convert(frame)
         if self._sender is not None:
             with self._failures:
-                self._sender.send(cloud)
+                self._sender.send(cloud, self._stream.floor_error_mm)
         self.pc.write(cloud)
         self.cloud.write(cloud)

@@ -71,6 +71,7 @@ class ServerStatuses(WireType[Sequence[ServerStatus]]):
             for name, count in status.counts.items():
                 cdr.string(name)
                 cdr.numbers("Q", count)
+            cdr.numbers("I", status.floor_error_mm)
 
     def read(self, cdr: Reader) -> Sequence[ServerStatus]:
         cdr.time()
@@ -93,4 +94,5 @@ def _read_status(cdr: Reader) -> ServerStatus:
         points,
         is_partial,
         counts,
+        cdr.number("I"),
     )

@@ -70,9 +70,11 @@ def _table(statuses: list[ServerStatus]) -> str:
             line += f"{1000 * each.clock_offset_s:10.1f}{each.points:9,}"
         else:
             line += f"{'silent':>46}"
-        troubles = (
+        troubles = [
             f"{count:,} {name}" for name, count in each.counts.items() if count and name != "frames"
-        )
+        ]
+        if each.floor_error_mm:
+            troubles.insert(0, f"knocked: its floor is {each.floor_error_mm} mm off")
         lines.append(f"{line}{each.counts['frames']:10,}  {', '.join(troubles)}".rstrip())
     return "\n".join(lines)
 

@@ -1,5 +1,6 @@
 """The rtcd processes of a demo, and waiting on them without hanging."""
 
+import os
 import subprocess
 import sys
 import threading
@@ -26,6 +27,7 @@ class Interrupted(VisionError):
 
 class Processes:
     """Each group of `precreate` entries runs in an rtcd of its own, on a private name server.
+    Their data folder is that of `conf`.
 
     A wait raises Interrupted once `stop` is set, and MiddlewareError if a process has ended.
     """
@@ -43,13 +45,16 @@ class Processes:
             started.enter_context(NameServer(self.nameserver))
             started.callback(self._end_children)
             self._log_file.unlink(missing_ok=True)
+            environment = {**os.environ, "RTVISION_DATA": str(self._conf.parent)}
             with self._log_file.open("ab") as log:
                 for group in self._groups:
                     options = ["-f", str(self._conf), "--host", self._host.value]
                     options += ["-o", f"corba.nameservers:{self.nameserver}"]
                     options += ["-o", f"manager.components.precreate:{','.join(group)}"]
                     command = [sys.executable, "-m", "rtvision", "rtcd", "--with-parent", *options]
-                    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
+                    child = subprocess.Popen(
+                        command, stdin=subprocess.PIPE, stdout=log, stderr=log, env=environment
+                    )
                     self._children.append(child)
             for _ in self._while_waiting(START_TIMEOUT_S, "the components did not appear"):
                 if len(find_faults(self.nameserver)) == sum(map(len, self._groups)):

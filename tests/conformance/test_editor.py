@@ -18,7 +18,7 @@ def test_drawing(system):
     assert (profile.instance_name, profile.type_name) == (SERVER, "PointCloudServer")
     ports = [port.get_port_profile() for port in component.get_ports()]
     assert [port.name for port in ports] == [
-        f"{SERVER}.{name}" for name in ("images", "pc", "cloud")
+        f"{SERVER}.{name}" for name in ("images", "camera_image", "bgr_image", "pc", "cloud")
     ]
     assert [port.name for port in profile.port_profiles] == [port.name for port in ports]
     assert all(port.owner._is_equivalent(component) for port in ports)

@@ -7,7 +7,7 @@ import numpy as np
 import PIL.Image
 import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from pointcloud_server import ServerStatus
 from pointcloud_server.objects import FieldObject
@@ -15,7 +15,7 @@ from pointcloud_server.udp import free_addresses
 from rtc.conf import read_conf
 from rtc.nameserver import free_port
 from rtvision.layouts.field import system_file
-from tests.harness.system import ROOT, program, wait_until
+from tests.harness.system import ROOT, wait_until
 from vision_core import NetworkError
 from vision_view import tables
 from vision_view.field_page import FieldPage
@@ -23,28 +23,6 @@ from vision_view.palette import SERVER_COLORS
 
 PRECREATE = "manager.components.precreate"
 SCENE = {"x": 0, "y": 130, "width": 600, "height": 430}  # left of the panel, below any notice
-
-
-@pytest.fixture
-def tab():
-    """A tab that can reach loopback only. `tab.strays` lists what else it asked for."""
-    browser_path = program("chromium", "chromium-browser", "google-chrome")
-    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=browser_path, args=[*quiet, "--enable-unsafe-swiftshader"]
-        )
-        page = browser.new_page(viewport={"width": 1000, "height": 560})
-        page.set_default_timeout(90_000)
-        expect.set_options(timeout=60_000)
-        page.strays = []
-        page.on("pageerror", lambda error: page.strays.append(error))
-        page.route(
-            lambda url: not url.startswith("http://127.0.0.1:"),
-            lambda route: (page.strays.append(route.request.url), route.abort()),
-        )
-        yield page
-        browser.close()
 
 
 def pixels_of(tab, color):

@@ -19,7 +19,7 @@ def datagrams_of(frame: int, count: int = 500, *, server=1, session=7, sent=None
     """Its points are tagged with the frame's number. It was captured 4 ms before it was sent."""
     sent = EPOCH + frame / 30 if sent is None else sent
     header = Header(
-        server, 0, session, frame % 2**32, 0, 0, 0, round((sent - 0.004) * 1e9), 4000, 0
+        server, 0, 0, session, frame % 2**32, 0, 0, 0, round((sent - 0.004) * 1e9), 4000, 0
     )
     return split(pack(numbered_cloud(count, frame % 1000)), header)
 

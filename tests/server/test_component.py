@@ -59,9 +59,9 @@ def test_it_works_only_for_connected_ports(work, connected, done):
     assert work == done
 
 
-@pytest.mark.parametrize(("waiting", "served"), [(4, [0, 1, 2, 3]), (50, [49])])
+@pytest.mark.parametrize(("waiting", "served"), [(4, [1, 2, 3, 4]), (50, [50])])
 def test_it_catches_up_on_a_few_frames_and_skips_many(waiting, served):
-    sent = serve(["pc"], range(waiting)).pc.outlet.sent
+    sent = serve(["pc"], range(1, waiting + 1)).pc.outlet.sent
     assert [PackedCloud().unpack(cdr).captured_time for cdr in sent] == served
 
 

@@ -41,10 +41,10 @@ def test_a_point_out_of_range_is_left_out_not_wrapped():
 
 def test_the_header_is_laid_out_as_the_manual_says():
     (datagram,) = split(
-        bytes(range(16)), Header(3, 10, 0xA1A2A3A4, 0xB1B2B3B4, 0, 0, 0, 2**60, -2, 9)
+        bytes(range(16)), Header(3, 10, 42, 0xA1A2A3A4, 0xB1B2B3B4, 0, 0, 0, 2**60, -2, 9)
     )
     assert datagram == bytes.fromhex(
-        "52545650 01 03 0a 00 a4a3a2a1 b4b3b2b1 0000 0100 02000000 "
+        "52545650 01 03 0a 2a a4a3a2a1 b4b3b2b1 0000 0100 02000000 "
         "0000000000000010 feffffff 09000000"
     ) + bytes(range(16))
 
@@ -81,4 +81,4 @@ def test_other_traffic_and_other_versions_are_foreign():
 
 def test_a_frame_past_the_limit_is_refused():
     with pytest.raises(InputError, match="past the limit"):
-        split(bytes(8 * (MAX_FRAME_POINTS + 1)), Header(*[0] * 10))
+        split(bytes(8 * (MAX_FRAME_POINTS + 1)), Header(*[0] * 11))
