@@ -16,7 +16,8 @@ import numpy as np
 from vision_core.arrays import Array, Floats
 
 FREEDOMS = 7
-# Where the matches leave a choice, prefer little perspective. The most that it can cost:
+# An epipole amid a few matches can explain their noise away, but is seldom really there. So
+# perspective costs this error, times the root of the logarithm of its strength.
 _PERSPECTIVE_PRIOR_PX = 0.5
 _EPIPOLE_TILTS = (0.0, 0.05, 0.15, 0.4, 1.0, 2.5)  # the matches' spread over the epipole's distance
 _EPIPOLE_BEARINGS = 36
@@ -30,7 +31,7 @@ NO_QUADS = np.empty((0, 4), int)
 @dataclass(frozen=True)
 class EpipolarFit:
     """right_camera: (3, 4), from (xl, yl, d, 1) to the right image's pixels.
-    errors_px: how far each match is from its epipolar line, then each quad from being flat.
+    errors_px: its `errors`.
     is_oriented: whether all matches lie ahead of both cameras.
     variants: (k, 3, 4) right cameras, each one standard deviation away for 1 px of noise.
     """
@@ -57,11 +58,15 @@ def fit_epipolar(matches: Floats, view_px: float, quads: Array = NO_QUADS) -> Ep
     to_view = np.array([view_px / spread, view_px / spread, 1])
 
     def residuals(cameras: Floats) -> Floats:
-        points, distances = lift(cameras, unit)
         terms = (fundamental(cameras) * np.outer(to_view, to_view)).reshape(-1, 9)
-        perspective = terms[:, [0, 1, 3, 4]] / np.linalg.norm(terms, axis=1, keepdims=True)
-        errors = np.hstack([distances, _bends(cameras, points[:, quads])]) * spread
-        return np.hstack([errors, _PERSPECTIVE_PRIOR_PX * perspective])
+        perspective = (
+            terms[:, [0, 1, 3, 4]] / np.linalg.norm(terms[:, [2, 5, 6, 7]], axis=1)[:, None]
+        )
+        strength = (perspective**2).sum(axis=1, keepdims=True) + _TINY
+        perspective *= np.sqrt(np.log1p(strength) / strength)
+        return np.hstack(
+            [errors(cameras, unit, quads) * spread, _PERSPECTIVE_PRIOR_PX * perspective]
+        )
 
     def ranks(cameras: Floats) -> Array:
         costs = (residuals(cameras) ** 2).sum(axis=-1)
@@ -74,7 +79,7 @@ def fit_epipolar(matches: Floats, view_px: float, quads: Array = NO_QUADS) -> Ep
     cameras = _descend(residuals, guesses[starts])
     best = cameras[ranks(cameras)[:1]]
 
-    errors, slopes = _linearize(residuals, best)
+    values, slopes = _linearize(residuals, best)
     _, strengths, directions = np.linalg.svd(slopes[0], full_matrices=False)
     steps = directions[:FREEDOMS] / np.maximum(strengths[:FREEDOMS, None], 1.0)
     family = np.concatenate([best, best + steps.reshape(-1, 3, 4)])
@@ -83,7 +88,25 @@ def fit_epipolar(matches: Floats, view_px: float, quads: Array = NO_QUADS) -> Ep
     unit_from_left[:2, 3] = -center[:2] / spread
     right_from_unit = np.array([[spread, 0, center[2]], [0, spread, center[3]], [0, 0, 1]])
     family = np.copysign(1, ahead) * right_from_unit @ family @ unit_from_left
-    return EpipolarFit(family[0], errors[0, :-4], abs(ahead) == 1, family[1:])
+    return EpipolarFit(family[0], values[0, :-4], abs(ahead) == 1, family[1:])
+
+
+def quads_of(matches: Floats, rows: Array) -> list[list[int]]:
+    """Sets of four that make `rows` coplanar: a wide triangle of them, with each other one."""
+    corners = matches[rows]
+    first = np.linalg.norm(corners - corners.mean(axis=0), axis=1).argmax()
+    offsets = corners - corners[first]
+    second = np.linalg.norm(offsets, axis=1).argmax()
+    along = offsets[second] / np.linalg.norm(offsets[second])
+    third = np.linalg.norm(offsets - np.outer(offsets @ along, along), axis=1).argmax()
+    base = rows[[first, second, third]].tolist()
+    return [[*base, row] for row in rows if row not in base]
+
+
+def errors(cameras: Floats, matches: Floats, quads: Array) -> Floats:
+    """(k, n + q): how far each match is from its epipolar line, then each quad from being flat."""
+    points, distances = lift(cameras, matches)
+    return np.hstack([distances, _bends(cameras, points[:, quads])])
 
 
 def homogeneous(points: Floats) -> Floats:
@@ -130,17 +153,22 @@ def _ahead(cameras: Floats, matches: Floats) -> Floats:
     return signs
 
 
+def volumes(quads: Floats) -> tuple[Floats, Floats]:
+    """Six times the volume of (..., 4, 3) tetrahedra, and its derivative by each corner."""
+    edges = quads[..., 1:, :] - quads[..., :1, :]
+    slopes = np.cross(edges[..., [1, 2, 0], :], edges[..., [2, 0, 1], :])
+    volume = (slopes[..., 0, :] * edges[..., 0, :]).sum(axis=-1)
+    return volume, np.concatenate([-slopes.sum(axis=-2, keepdims=True), slopes], axis=-2)
+
+
 def _bends(cameras: Floats, quads: Floats) -> Floats:
     """How far the pixels of (k, q, 4, 3) points must move for each four to be coplanar."""
-    edges = quads[:, :, 1:] - quads[:, :, :1]
-    slopes = np.cross(edges[:, :, [1, 2, 0]], edges[:, :, [2, 0, 1]])
-    volumes = (slopes[:, :, 0] * edges[:, :, 0]).sum(axis=-1)
-    slopes = np.concatenate([-slopes.sum(axis=2, keepdims=True), slopes], axis=2)
+    volume, slopes = volumes(quads)
     right = project(cameras[:, None], quads)[1]
     information = right.swapaxes(-1, -2) @ right
     information += np.diag([1, 1, _TINY]) + _TINY * information * np.eye(3)
     variances = (slopes * np.linalg.solve(information, slopes[..., None])[..., 0]).sum(axis=(2, 3))
-    bends: Floats = volumes / np.sqrt(np.abs(variances) + _TINY)
+    bends: Floats = volume / np.sqrt(np.abs(variances) + _TINY)
     return bends
 
 
@@ -171,12 +199,12 @@ def _descend(residuals: Callable[[Floats], Floats], cameras: Floats) -> Floats:
     """Levenberg-Marquardt from every start at once, which costs little more than from one."""
     damping = np.ones(len(cameras))
     for _ in range(_MAX_ITERATIONS):
-        errors, slopes = _linearize(residuals, cameras)
+        values, slopes = _linearize(residuals, cameras)
         normal = slopes.swapaxes(1, 2) @ slopes
         normal += damping[:, None, None] * np.eye(12) + _TINY * normal * np.eye(12)
-        steps = np.linalg.solve(normal, slopes.swapaxes(1, 2) @ errors[..., None])
+        steps = np.linalg.solve(normal, slopes.swapaxes(1, 2) @ values[..., None])
         tried = cameras - steps.reshape(-1, 3, 4)
-        costs = (errors**2).sum(axis=1)
+        costs = (values**2).sum(axis=1)
         gains = costs - (residuals(tried) ** 2).sum(axis=1)
         cameras = np.where(gains[:, None, None] > 0, tried, cameras)
         damping = np.maximum(damping * np.where(gains > 0, 0.3, 10), 1e-3)

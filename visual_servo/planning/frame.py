@@ -13,7 +13,8 @@ from vision_core.arrays import Floats
 from visual_servo.planning import epipolar
 
 _LEFT_CAMERA = np.eye(4)[[0, 1, 3]]
-_STRETCH_RANGE = (1.0, 40.0)  # from cameras at right angles to a baseline of 1/20 of the distance
+_STRETCH_RANGE = (1.0, 100.0)  # from cameras at right angles to rays that are 1 degree apart
+_OUTLYING = 5.0
 _FOCAL_LENGTHS = (0.4, 0.6, 0.9, 1.4, 2.0)  # in image diagonals: from 100 to 28 degrees of view
 
 
@@ -36,14 +37,20 @@ class Frame:
         """
         raw = cls(right_camera, np.eye(4))
         points = raw.lift(matches)
-        center = np.median(points, axis=0, keepdims=True)
+        center = raw.lift(matches.mean(axis=0, keepdims=True))
         ball = raw.pixel_balls(center)[0]
-        ball *= np.sign(np.linalg.det(ball))
         rays = np.linalg.solve(ball, raw.rays(center)[:, 0].T).T
-        depth = (rays / np.linalg.norm(rays, axis=1, keepdims=True)).sum(axis=0)
-        axes = ball @ np.linalg.svd(depth[None])[2][::-1].T
-        variances = np.linalg.solve(axes, (points - center).T).var(axis=1)
-        axes[:, 2] /= np.clip(np.sqrt(variances[:2].mean() / variances[2]), *_STRETCH_RANGE)
+        left, right = rays / np.linalg.norm(rays, axis=1, keepdims=True)
+        across = np.cross(left, right)  # the epipolar lines
+        # At a constant z, one image is to be a scaled copy of the other: as much along as across.
+        sizes = np.linalg.norm((raw.slopes(center)[0] @ ball @ across).reshape(2, 2), axis=1)
+        axes = np.array([sizes[1] * left - sizes[0] * right, across, left + right]).T
+        axes = ball @ (axes / np.linalg.norm(axes, axis=0))
+        axes[:, 0] *= np.sign(np.linalg.det(axes))
+        offsets = np.abs(np.linalg.solve(axes, (points - center).T))
+        # A point near the line through both cameras can come out at any depth.
+        spreads = np.minimum(offsets, _OUTLYING * np.median(offsets, axis=1, keepdims=True)).mean(1)
+        axes[:, 2] /= np.clip(spreads[:2].mean() / max(spreads[2], 1e-9), *_STRETCH_RANGE)
         fit_from_frame = np.eye(4)
         fit_from_frame[:3] = np.hstack([axes, center.T])
         return cls(right_camera, fit_from_frame)
@@ -66,16 +73,19 @@ class Frame:
         """The (n, 4) matches of (n, 3) points."""
         return np.hstack(list(epipolar.project(self.cameras, points)[0]))
 
+    def slopes(self, points: Floats) -> Floats:
+        """(n, 4, 3): the derivatives of `project`."""
+        return np.hstack(list(epipolar.project(self.cameras, points)[1]))
+
     def rays(self, points: Floats) -> Floats:
         """(2, n, 3): at each point, the unit direction away from the left and the right camera."""
-        slopes = epipolar.project(self.cameras, points)[1]
-        rays = np.cross(slopes[..., 0, :], slopes[..., 1, :])
+        slopes = self.slopes(points).swapaxes(0, 1)
+        rays = np.cross(slopes[::2], slopes[1::2])
         return rays / np.linalg.norm(rays, axis=-1, keepdims=True)
 
     def pixel_balls(self, points: Floats) -> Floats:
         """(n, 3, 3): the semi-axes, as columns, of the moves that are 1 px (RMS of both images)."""
-        slopes = np.hstack(list(epipolar.project(self.cameras, points)[1]))
-        _, gains, directions = np.linalg.svd(slopes / np.sqrt(2), full_matrices=False)
+        _, gains, directions = np.linalg.svd(self.slopes(points) / np.sqrt(2), full_matrices=False)
         balls: Floats = directions.swapaxes(1, 2) / np.maximum(gains, 1e-9)[:, None]
         return balls
 

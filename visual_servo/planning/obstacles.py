@@ -27,7 +27,16 @@ class Obstacle:
     name: str
     corners: Floats
     errors: Floats
+    marked_count: int
     is_open: bool = False
+
+    @property
+    def inferred(self) -> Floats:
+        return self.corners[self.marked_count :]
+
+    def with_back(self, corners: Floats, errors: Floats) -> "Obstacle":
+        corners, errors = np.vstack([self.corners, corners]), np.vstack([self.errors, errors])
+        return replace(self, corners=corners, errors=errors)
 
 
 def facing_the_cameras(scene: Scene, model: Reconstruction) -> Reconstruction:
@@ -38,10 +47,10 @@ def facing_the_cameras(scene: Scene, model: Reconstruction) -> Reconstruction:
         if _is_whole([faces[index] for index in group]):  # marked from behind too: no evidence
             folds = {pair: height for pair, height in folds.items() if pair[0] not in group}
     votes = [height for height in folds.values() if abs(height) > _FLAT_PX * model.noise_px]
-    vote = np.sign(votes).sum() or sum(votes)
+    vote = np.sign(votes).sum()
     if (vote or model.frame.votes_for_depth(scene.marks, scene.image_size)) >= 0:
         return model
-    return replace(model, frame=model.frame.mirrored(), points=model.points * (1, 1, -1))
+    return model.mirrored()
 
 
 def find_obstacles(scene: Scene, model: Reconstruction) -> list[Obstacle]:
@@ -52,14 +61,14 @@ def find_obstacles(scene: Scene, model: Reconstruction) -> list[Obstacle]:
     ridges = [pair for pair, height in folds.items() if height > -flat]
     obstacles = []
     for group in _groups(len(faces), list(folds)):
-        shell = [faces[index] for index in group]
-        if _is_whole(shell) or _is_flat(np.unique(np.concatenate(shell)), model, len(shell)):
-            obstacles.append(_marked(scene, model, group))
-        elif box := _box(shell, model, _marked(scene, model, group)):
-            obstacles.append(box)
-        else:
-            parts = [part for part in _groups(len(faces), ridges) if part[0] in group]
-            obstacles += [_open_solid(scene, model, part) for part in parts]
+        shell, marked = [faces[index] for index in group], _marked(scene, model, group)
+        if len(shell) == 1 or _is_whole(shell) or _is_flat(marked.corners, model):
+            obstacles.append(marked)
+            continue
+        for part in _groups(len(faces), ridges):
+            if part[0] in group:
+                shell, marked = [faces[index] for index in part], _marked(scene, model, part)
+                obstacles.append(_box(shell, model, marked) or _open_solid(shell, model, marked))
     return obstacles
 
 
@@ -97,11 +106,10 @@ def _height_px(frame: Frame, point: Floats, center: Floats, normal: Floats) -> f
     )
 
 
-def _is_flat(rows: Array, model: Reconstruction, face_count: int) -> bool:
-    points = model.points[rows]
+def _is_flat(points: Floats, model: Reconstruction) -> bool:
     plane = _plane(points)
     heights = [abs(_height_px(model.frame, point, *plane)) for point in points]
-    return face_count == 1 or max(heights) < model.noise_px / 2
+    return max(heights) < model.noise_px / 2
 
 
 def _folds(faces: list[Array], model: Reconstruction) -> dict[tuple[int, int], float]:
@@ -123,9 +131,9 @@ def _folds(faces: list[Array], model: Reconstruction) -> dict[tuple[int, int], f
 
 def _marked(scene: Scene, model: Reconstruction, group: list[int]) -> Obstacle:
     faces = scene.face_rows
-    corners = model.points[np.unique(np.concatenate([faces[index] for index in group]))]
-    name = f"the {'plate' if len(group) == 1 else 'solid'} with {scene.face_name(group[0])}"
-    return Obstacle(name, corners, model.frame.pixel_balls(corners) / np.sqrt(2))
+    rows = np.unique(np.concatenate([faces[index] for index in group]))
+    name = f"the one with {scene.face_name(group[0])}"
+    return Obstacle(name, model.points[rows], model.errors[rows], len(rows))
 
 
 def _box(shell: list[Array], model: Reconstruction, marked: Obstacle) -> Obstacle | None:
@@ -160,25 +168,15 @@ def _box(shell: list[Array], model: Reconstruction, marked: Obstacle) -> Obstacl
     scatter = trials[1:] - trials[0]
     scatter = scatter[np.argsort(np.linalg.norm(scatter, axis=1))[: -_CORNER_TRIALS // 20]]
     _, spreads, axes = np.linalg.svd(scatter / np.sqrt(len(scatter)), full_matrices=False)
-    error = axes.T * spreads / model.noise_px
-    return Obstacle(
-        marked.name, np.vstack([marked.corners, trials[0]]), np.vstack([marked.errors, [error]])
-    )
+    return marked.with_back(trials[:1], (axes.T * spreads / model.noise_px)[None])
 
 
-def _open_solid(scene: Scene, model: Reconstruction, group: list[int]) -> Obstacle:
+def _open_solid(shell: list[Array], model: Reconstruction, marked: Obstacle) -> Obstacle:
     """A solid with an unknown back, which is at least the reflection of its front."""
-    marked = _marked(scene, model, group)
-    faces = scene.face_rows
-    shell = [faces[index] for index in group]
     uses = Counter(np.concatenate(shell).tolist())
     # The rim passes once through these; corners that faces share lie on the front.
     outer = [row for row, count in uses.items() if count == 1] or list(uses)
     inner = [index for index, row in enumerate(sorted(uses)) if uses[row] > 1]
     back = 2 * model.points[outer].mean(axis=0) - marked.corners[inner]
-    return Obstacle(
-        marked.name.replace("plate", "solid", 1),
-        np.vstack([marked.corners, back]),
-        np.vstack([marked.errors, np.sqrt(3) * marked.errors[inner]]),
-        is_open=True,
-    )
+    solid = marked.with_back(back, np.sqrt(3) * marked.errors[inner])
+    return replace(solid, is_open=True)

@@ -18,13 +18,13 @@ class Path:
     points: (n, 4) rows of xl, yl, xr, yr, from the start to the goal.
     times_s: (n,) when each is passed.
     hidden: (n, 2) whether an obstacle hides it from the left and from the right camera.
-    outlines: for each obstacle, the (k, 4) corners that were avoided, the inferred ones too.
+    inferred_corners: (k, 4), the unmarked corners that were taken to close solids' backs.
     """
 
     points: Floats
     times_s: Floats
     hidden: Array
-    outlines: tuple[Floats, ...] = ()
+    inferred_corners: Floats
 
     @property
     def duration_s(self) -> float:

@@ -1,6 +1,5 @@
 """From a scene to a checked, timed path."""
 
-import math
 from collections.abc import Iterator
 from enum import Enum
 
@@ -19,9 +18,9 @@ from visual_servo.planning.zones import FreeSpace
 DEFAULT_SPEED_PX_S = 60.0
 POINTS = 201
 _CLICK_NOISE_PX, _CLICK_DIAGONAL_PX = 1.0, 1000.0  # larger images are clicked on a smaller copy
-_RAMP_SLOPE = 0.15
+_RAMP_SLOPE = 0.06
 _SPARE_MARGIN = 1.05  # the curve is made for a wider margin than it is checked against
-_WAYPOINTS = (250, 700)
+_WAYPOINTS = (300, 700)
 _SPANS = (24, 60)
 
 
@@ -49,7 +48,7 @@ def plan(
     if method not in list(Method):
         raise InputError(f"there is no method {method!r}; choose {' or '.join(Method)}")
     if noise_px is None:
-        noise_px = _CLICK_NOISE_PX * max(1, math.hypot(*scene.image_size) / _CLICK_DIAGONAL_PX)
+        noise_px = _CLICK_NOISE_PX * max(1, scene.diagonal_px / _CLICK_DIAGONAL_PX)
     for name, value, most in (("speed", speed_px_s, 1e6), ("noise", noise_px, 100)):
         if not 0.01 <= value <= most:
             raise InputError(f"the {name} is {value:g}; give one from 0.01 to {most:.0f}")
@@ -106,7 +105,9 @@ def _checked_kii(scene: Scene, workspace: Workspace, speed_px_s: float) -> Path:
         path = _timed(resample(points, POINTS), workspace, speed_px_s)
         pixels = _densely(path)
         if obstacle := workspace.touched(workspace.frame.lift(pixels)):
-            raise InputError(f"the paper's algorithm would hit {obstacle.name}; {cure}")
+            raise InputError(
+                f"the paper's algorithm would hit an obstacle, {obstacle.name}; {cure}"
+            )
         if is_in_view(pixels, scene.image_size).all():
             return path
     raise InputError(f"the paper's algorithm would leave the images; {cure}")
@@ -116,16 +117,16 @@ def _pinned(pixels: Floats, scene: Scene) -> Floats:
     """`pixels` eased onto the very start and goal, which noise leaves off their epipolar lines."""
     first, last = scene.marks[:FIRST_VERTEX] - pixels[[0, -1]]
     share = np.linspace(0, 1, len(pixels))[:, None]
-    pinned: Floats = pixels + (1 - share) ** 4 * first + share**4 * last
+    pinned: Floats = pixels + (1 - share) * first + share * last
     pinned[[0, -1]] = scene.marks[:FIRST_VERTEX]
     return pinned
 
 
 def _timed(pixels: Floats, workspace: Workspace, speed_px_s: float) -> Path:
     frame = workspace.frame
-    outlines = tuple(frame.project(obstacle.corners) for obstacle in workspace.obstacles)
+    corners = np.vstack([np.empty((0, 3)), *(each.inferred for each in workspace.obstacles)])
     hidden = workspace.hidden(frame.lift(pixels))
-    return Path(pixels, time_points(pixels, speed_px_s), hidden, outlines)
+    return Path(pixels, time_points(pixels, speed_px_s), hidden, frame.project(corners))
 
 
 def _densely(path: Path) -> Floats:

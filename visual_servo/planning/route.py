@@ -24,7 +24,7 @@ def scatter_waypoints(
         weights = random.dirichlet((1, 1), each)[..., None]
         on_edges = (obstacle.corners[pairs] * weights).sum(axis=1)
         away = random.normal(size=(each, 3, 1))
-        away *= random.uniform(1.2, 2.5, (each, 1, 1)) / np.linalg.norm(away, axis=1, keepdims=True)
+        away *= random.uniform(1.1, 2.0, (each, 1, 1)) / np.linalg.norm(away, axis=1, keepdims=True)
         steps = distance_px * (clearance.frame.pixel_balls(on_edges) @ away)[..., 0]
         steps[::2, 2] *= random.random(len(steps[::2]))  # a margin can be far deeper than wide
         groups.append(on_edges + steps)

@@ -65,6 +65,10 @@ class Scene:
             object.__setattr__(self, name, value)
 
     @property
+    def diagonal_px(self) -> float:
+        return float(np.hypot(*self.image_size))
+
+    @property
     def marks(self) -> Floats:
         """(n, 4): the start, the goal, the vertices and the further matches."""
         return np.array([self.start, self.goal, *self.vertices.values(), *self.matches])

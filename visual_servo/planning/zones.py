@@ -13,7 +13,7 @@ from visual_servo.planning.obstacles import Obstacle
 NOISE_ALLOWANCE = 3.0  # standard errors that are added to the margin
 _DIRECTIONS = np.array([step for step in product((-1.0, 0.0, 1.0), repeat=3) if any(step)])
 _DIRECTIONS /= np.linalg.norm(_DIRECTIONS, axis=1, keepdims=True)
-_BEVEL = 0.02  # hulls are grown by this share of a pixel, which gives edges planes of their own
+_BEVEL = 0.01  # px by which a hull is grown, so that a plate has one
 _END_SHARE = 0.9  # of an end's own clearance is asked of the path there
 
 
@@ -45,20 +45,18 @@ class Clearance:
         corners, errors = obstacle.corners, obstacle.errors
         balls = self.frame.pixel_balls(corners)
         places = corners[None] if sweeps is None else np.vstack([corners[None], corners + sweeps])
-        beveled = places[:, :, None] + _BEVEL * _DIRECTIONS @ np.median(self.roundish(balls), 0)
-        normals = ConvexHull(beveled.reshape(-1, 3), qhull_options="QJ").equations[:, :3]
+        # Planes are taken from the bare obstacle and from the grown one, so both fit closely.
+        growths = (self.margin_px + self.noise_px) * _DIRECTIONS @ balls.swapaxes(1, 2)
+        grown = places[:, :, None] + growths
+        bare = places[:, :, None] + _BEVEL * np.vstack([np.eye(3), -np.eye(3)])
+        hulls = [ConvexHull(cloud.reshape(-1, 3), qhull_options="QJ") for cloud in (bare, grown)]
+        normals = np.vstack([hull.equations[:, :3] for hull in hulls])
         normals = normals[np.unique(normals.round(2), axis=0, return_index=True)[1]]
         heights = (places @ normals.T).max(axis=0)
         room = self.margin_px * np.linalg.norm(normals @ balls, axis=-1)
         room += NOISE_ALLOWANCE * self.noise_px * np.linalg.norm(normals @ errors, axis=-1)
         offsets = heights.max(axis=0)
         return Zone(normals, offsets, (heights + room).max(axis=0) - offsets)
-
-    @staticmethod
-    def roundish(balls: Floats) -> Floats:
-        """The balls' shapes as symmetric matrices, which do not depend on the order of axes."""
-        axes = balls / np.linalg.norm(balls, axis=1, keepdims=True)
-        return balls @ axes.swapaxes(1, 2)
 
     def borders(self, image_size: tuple[int, int], inset_px: float) -> list[Zone]:
         """The eight half-spaces beyond the edges of the two images."""
@@ -79,16 +77,21 @@ class FreeSpace:
 
     def __init__(self, zones: list[Zone], ends: Floats, slope: float, reach: float = 0.0) -> None:
         self.zones, self.ends, self.slope, self.reach = zones, ends, slope, reach
-        sets, counts = [], []
+        planes = []
         for zone in zones:
-            near = [(end, level) for end, level in enumerate(zone.level(ends)) if level < 1.01]
-            for end, share in [(len(ends), 1.0), *((e, _END_SHARE * level) for e, level in near)]:
-                limits = zone.offsets + share * zone.pads
-                sets.append(np.column_stack([zone.normals, limits, np.full(len(limits), end)]))
-            counts.append(len(zone.pads) * (1 + len(near)))
-        planes = np.vstack(sets)
-        self.normals, self._limits, self._ramp = planes[:, :3], planes[:, 3], planes[:, 4]
-        self._ramp = self._ramp.astype(int)
+            demands = [(len(ends), zone.pads)]
+            for end, beyond in enumerate(ends @ zone.normals.T - zone.offsets):
+                best = (beyond / zone.pads).argmax()
+                if beyond[best] < zone.pads[best] / _END_SHARE:
+                    # As near as the end is, both in pixels and in the frame's own distances.
+                    kept = beyond[best] * np.maximum(zone.pads / zone.pads[best], 1)
+                    demands.append((end, _END_SHARE * kept))
+            planes.append([(zone.normals, zone.offsets + pads, end) for end, pads in demands])
+        sets = [entry for entries in planes for entry in entries]
+        self.normals = np.vstack([normals for normals, _, _ in sets])
+        self._limits = np.concatenate([limits for _, limits, _ in sets])
+        self._ramp = np.concatenate([np.full(len(limits), end) for _, limits, end in sets])
+        counts = [sum(len(limits) for _, limits, _ in entries) for entries in planes]
         self.firsts: Array = np.cumsum([0, *counts[:-1]])  # each zone's first plane
 
     def widened(self, factor: float) -> "FreeSpace":

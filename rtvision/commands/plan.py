@@ -1,0 +1,58 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rtvision.commands.output import JsonFlag, report
+from vision_core.files import naming
+from visual_servo import planning
+from visual_servo.planning.planner import DEFAULT_SPEED_PX_S
+
+
+def plan(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="SCENE", help="A YAML file with a start, a goal and faces."),
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="PLOT", help="Draw it: PNG, SVG, PDF or JPEG."),
+    ] = None,
+    method: Annotated[
+        planning.Method, typer.Option(help="kii is the algorithm of Kii, Hosoda and Asada.")
+    ] = planning.Method.PROJECTIVE,
+    speed: Annotated[
+        float, typer.Option(metavar="PX/S", help="The highest speed in either image.")
+    ] = DEFAULT_SPEED_PX_S,
+    noise: Annotated[
+        float | None,
+        typer.Option(metavar="PX", help="The marks' standard error; about 1 if not given."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Plan a path round obstacles that are marked in two uncalibrated images.
+
+    Example: `rtvision plan examples/plan_box.yaml -o path.png`
+    """
+    scene = planning.load_scene(file)
+    with naming(file):
+        path = planning.plan(scene, method=method, speed_px_s=speed, noise_px=noise)
+    lines = [f"a path of {len(path.points)} points and {path.duration_s:.1f} s"]
+    lines += [
+        f"an obstacle hides {share:.0%} of its points from the {camera} camera"
+        for camera, share in zip(("left", "right"), path.hidden.mean(axis=0), strict=True)
+        if share
+    ]
+    if output is not None:
+        from vision_view.plan_plot import plot_plan
+
+        plot_plan(scene, path, output)
+        lines.append(f"wrote {output}")
+    result = {
+        "path": path.points.tolist(),
+        "times_s": path.times_s.tolist(),
+        "duration_s": path.duration_s,
+        "hidden": path.hidden.tolist(),
+        "method": method.value,
+    }
+    report(result, "\n".join(lines), as_json=as_json)
