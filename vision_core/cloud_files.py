@@ -137,18 +137,35 @@ def _read_ply(data: bytes) -> Array:
             if has_vertices:
                 break
             has_vertices, count = words[1] == b"vertex", int(words[2])
+            if count < 0:
+                raise InputError(f"its header counts {count} elements; export it again")
             check_point_count(count)
             _check_all_there(len(data), count)
-        promised += max(count, 0) * (words[:1] == [b"property"])
+        promised += count * (words[:1] == [b"property"])
         if words and words[0] not in (b"comment", b"obj_info"):
             kept.append(b" ".join(words))
     if not has_vertices:
         raise InputError("it has no vertex element; check that it is a cloud or a mesh")
     if promised > len(data) - end.end():  # at least a byte for each value
         raise InputError(f"it ends after fewer than its {count:,} points; copy it again")
-    stream = io.BytesIO(b"\n".join([*kept, b"end_header", data[end.end() :]]))
-    records: Array = plyfile.PlyData.read(stream)["vertex"].data
+    body = memoryview(data)[end.end() :]
+    elements = [line for line in kept if line.startswith(b"element")]
+    if len(elements) > 1 or any(line.startswith(b"property list") for line in kept):
+        records: Array = _parse_ply(kept, body)["vertex"].data
+        return records
+    # In memory plyfile reads value by value, so for plain vertices it only gives their layout.
+    empty = _parse_ply([b"element vertex 0" if line in elements else line for line in kept], b"")
+    layout = empty["vertex"].dtype(empty.byte_order)
+    if empty.text:
+        records = np.loadtxt(io.BytesIO(body), layout, max_rows=count, ndmin=1)
+    else:
+        records = np.frombuffer(body, layout, min(count, len(body) // layout.itemsize))
+    _check_all_there(len(records), count)
     return records
+
+
+def _parse_ply(header: list[bytes], body: bytes | memoryview) -> plyfile.PlyData:
+    return plyfile.PlyData.read(io.BytesIO(b"\n".join([*header, b"end_header", body])))
 
 
 def _write_pcd(

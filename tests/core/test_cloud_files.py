@@ -115,3 +115,16 @@ def test_damage_gives_finite_points_or_a_clear_error(tmp_path, form, place, cut,
     file.write_bytes(data[:place] + insert + data[place + cut :])
     with suppress(InputError):
         assert np.isfinite(load_cloud(file).points).all()
+
+
+def test_a_big_endian_ply_with_faces(tmp_path):
+    properties = "".join(f"property double {axis}\n" for axis in "xyz")
+    header = PLY.format(2, f"{properties}element face 1\nproperty list uchar int vertex_indices\n")
+    data = (
+        header.replace("ascii", "binary_big_endian").encode() + np.arange(6, dtype=">f8").tobytes()
+    )
+    (file := tmp_path / "mesh.ply").write_bytes(data + bytes(1))
+    assert load_cloud(file).points.tolist() == [[0, 1, 2], [3, 4, 5]]
+    file.write_bytes(data[:-1])
+    with pytest.raises(InputError, match="ends after 1 of 2 points"):
+        load_cloud(file)

@@ -121,6 +121,7 @@ def test_optional_spare_and_chosen_columns(read):
         ("", "it has no rows"),
         (HEADER, "a header but no rows"),
         ("Dear all,\nhello", "row 1 is no header and no row"),
+        ("station,distance,bearing,count,note\na,1,2,3", "row 1: the header lacks azimuth_deg"),
         ("station,distance,count\na,1,2", "row 1: the header lacks azimuth_deg"),
         (HEADER.replace("count", "count,Count") + "a,1,2,3,4", "row 1: columns 4 and 5 could both"),
         (HEADER.replace("_m", " (yd)") + BODY, "row 1: distance is given in 'yd'"),

@@ -116,12 +116,8 @@ def _find_header(
                     "move the header to the top"
                 )
             return Layout(separator, index + 1, len(cells), places, cells)
-        if (
-            is_as_wide
-            and index in rows
-            and index <= first
-            and len(places) >= min(2, len(needed) - 1) > 0
-        ):
+        is_no_title = index in rows and (is_as_wide or separator != BLANKS)
+        if is_no_title and index <= first and len(places) >= min(2, len(needed) - 1) > 0:
             lacks = f"row {index + 1}: the header lacks {', '.join(absent)}"
     if lacks:
         raise InputError(f"{lacks}; it must name {', '.join(column.name for column in needed)}")
