@@ -94,9 +94,12 @@ def calibrate_points(
     )
     if not np.isfinite(errors[inliers]).all():
         raise InputError("the fitted lens folds the image over; use the default method and lens")
+    warnings += solution.warnings
+    if intrinsics is None:
+        warnings += checks.oddities(camera.camera_matrix, size)
     if method == "tsai":
         return PointCalibration(camera, errors, inliers, "tsai", None, warnings)
-    uncertainty, warnings = solution.fit.uncertainty(scale), warnings + solution.warnings
+    uncertainty = solution.fit.uncertainty(scale)
     return PointCalibration(camera, errors, inliers, solution.lens, uncertainty, warnings)
 
 

@@ -9,6 +9,8 @@ MIN_POINTS = 7  # what Tsai's first stage needs
 MIN_POINTS_FOR_POSE = 4
 FEW_POINTS = 12
 THIN = 0.005  # a cloud thinner than this share of its width is a plane, or a line
+MIN_SPAN_PX = 3
+ODD_ASPECT = 0.15  # analogue video's pixels are 10 % off square
 FAR_OUTSIDE = 0.15  # of the image
 OUTSIDE_SHARE = 0.05  # so many pixels far outside are no slip, but the wrong size
 COPLANAR_CURE = (
@@ -27,6 +29,10 @@ def check_finite(world: Floats, pixels: Floats, rows: Array) -> None:
 
 def check_inside(pixels: Floats, size: tuple[int, int], rows: Array) -> tuple[str, ...]:
     """Refuses pixels that show the size to be wrong. Returns a warning for lesser doubts."""
+    if (span := np.ptp(pixels, axis=0).max()) < MIN_SPAN_PX:
+        raise InputError(
+            f"the pixels span only {span:.2g} px; give u and v in px, not as shares of the image"
+        )
     beyond = np.max(np.abs((pixels + 0.5) / size - 0.5), axis=1) - 0.5
     if (count := np.sum(beyond > 2 / min(size))) == 0:
         return ()
@@ -42,6 +48,17 @@ def check_inside(pixels: Floats, size: tuple[int, int], rows: Array) -> tuple[st
     return (message,)
 
 
+def oddities(matrix: Floats, size: tuple[int, int]) -> tuple[str, ...]:
+    """A warning for a camera that fits the points but is unlike real ones."""
+    (fx, _, cx), (_, fy, cy), _ = matrix
+    if abs(np.log(fx / fy)) < ODD_ASPECT and 0 < cx < size[0] and 0 < cy < size[1]:
+        return ()
+    return (
+        "the pixels are far from square, or the principal point lies outside the image; unless the "
+        "image was stretched or cropped, check that X, Y and Z have one unit",
+    )
+
+
 def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "points") -> None:
     """`points` are centred, and about one unit across."""
     needed = MIN_POINTS_FOR_POSE if pose_only else MIN_POINTS
@@ -52,7 +69,10 @@ def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "p
     points = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True) / 10, 1)
     length, width, thickness = extents(points)
     if width < THIN * length:
-        raise InputError(f"the {which} are collinear; spread them over the view, and in depth")
+        raise InputError(
+            f"the {which} are collinear; spread them over the view and in depth, "
+            "and give X, Y and Z in one unit"
+        )
     if pose_only:
         return
     if thickness < THIN * width:

@@ -19,6 +19,7 @@ from vision_core.arrays import Array, Floats
 
 TOLERANCE = 0.02  # of the image's diagonal: how far a true point may lie from a first camera
 WORST_RMS = 0.01  # of the diagonal
+WORST_SHARE = 0.25  # of the pixels' own spread, the narrow way
 MIN_AGREEING = 0.5
 MAX_ROUNDS = 12
 BARRELS = (0.0, 0.25, 0.5)  # the lenses to start from; see `straighten`
@@ -176,15 +177,18 @@ def _settle(
     core, is_core = min(cores, key=lambda each: float(np.median(each[0].residuals ** 2)))
     used = agree.copy()
     used[agree] = is_core
+    fewest = checks.MIN_POINTS_FOR_POSE if free is POSE else checks.MIN_POINTS
     tried: list[Array] = []
     while len(tried) < MAX_ROUNDS and not any((used == earlier).all() for earlier in tried):
-        if used.mean() < MIN_AGREEING / 2:
+        if used.mean() < MIN_AGREEING / 2 or used.sum() < fewest:
             raise _no_fit(problem)
         tried.append(used)
         lens, fit = fit_to(core.vector, used)
         used = selection.screen(fit, used, points, pixels)
     rms_px = math.sqrt(2 * fit.squares / fit.redundancy)
-    if tried[-1].mean() <= MIN_AGREEING or not rms_px < WORST_RMS * problem.diagonal_px:
+    spread_px = checks.extents(pixels[tried[-1]])[-1] / math.sqrt(tried[-1].sum())
+    limit_px = min(WORST_RMS * problem.diagonal_px, WORST_SHARE * spread_px)
+    if tried[-1].mean() <= MIN_AGREEING or not rms_px < limit_px:
         raise _no_fit(problem)
     return Solution(problem, fit, tried[-1], lens)
 

@@ -155,7 +155,8 @@ LINE = WORLD[0] + np.outer(np.linspace(0, 1, 30), WORLD[1] - WORLD[0])
         (WORLD[:, [1, 0, 2]], PIXELS, {"method": "tsai"}, "left-handed"),
         (WORLD * (-1, 1, 1), PIXELS, {"intrinsics": CAMERA}, "left-handed"),
         (WORLD, np.roll(PIXELS, 1, axis=0), {}, "no camera fits"),
-        (WORLD, PIXELS * 0 + 100, {}, "no camera fits"),
+        (WORLD, PIXELS * (1, 0), {}, "no camera fits"),
+        (WORLD, PIXELS / SIZE, {}, "not as shares of the image"),
         (WORLD, PIXELS * 2, {}, r"row \d+: the pixel .* outside the 640x480 image"),
         (WORLD, np.r_[PIXELS[:29], [[np.nan, 1]]], {}, "row 30: .* not a finite number"),
         (WORLD, PIXELS[:5], {}, r"need \(n, 2\) pixels"),
@@ -174,4 +175,5 @@ def test_a_weak_table_comes_with_a_warning():
     world, pixels = scatter_points(camera, 20, random, depths_m=(20, 22), noise_px=1)
     assert "focal length" in calibrate_points(world, pixels, SIZE).warnings[0]
     assert "few points" in calibrate_points(*scene(9, noise_px=0.01)[1:], SIZE).warnings[0]
+    assert "far from square" in calibrate_points(WORLD, PIXELS * (1, 0.5), SIZE).warnings[0]
     assert calibrate_points(WORLD, PIXELS, SIZE).warnings == ()
