@@ -20,10 +20,24 @@
         <rtsExt:Location rtsExt:x="860" rtsExt:y="690" rtsExt:height="-1" rtsExt:width="-1" rtsExt:direction="RIGHT"/>
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:Viewer:0.1.0" rts:pathUri="localhost/Viewer0.rtc" rts:activeConfigurationSet="default" rts:instanceName="Viewer0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.camera_image" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.bgr_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.pc" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.objects" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.status" rtsExt:visible="true"/>
-        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.features" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.servo_status" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.servo_trouble" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.target" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.scene" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.servo_pick" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.arm_fault" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.survey" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.overlay" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.found_results" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.model_names" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="Viewer0.model_pc" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="port" rts:data="8080"/>
         </rts:ConfigurationSets>
@@ -32,6 +46,8 @@
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer0.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer0" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer0.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer0.camera_image" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer0.bgr_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer0.pc" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer0.cloud" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
@@ -46,6 +62,7 @@
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture0.images" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture0.camera_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture0.bgr_image" rtsExt:visible="true"/>
+        <rts:ServicePorts xsi:type="rtsExt:serviceport_ext" rts:name="CameraCapture0.CameraCaptureService"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field1"/>
         </rts:ConfigurationSets>
@@ -54,6 +71,8 @@
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer1.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer1" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer1.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer1.camera_image" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer1.bgr_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer1.pc" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer1.cloud" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
@@ -68,6 +87,7 @@
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture1.images" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture1.camera_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture1.bgr_image" rtsExt:visible="true"/>
+        <rts:ServicePorts xsi:type="rtsExt:serviceport_ext" rts:name="CameraCapture1.CameraCaptureService"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field2"/>
         </rts:ConfigurationSets>
@@ -76,6 +96,8 @@
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer2.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer2" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer2.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer2.camera_image" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer2.bgr_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer2.pc" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer2.cloud" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
@@ -90,6 +112,7 @@
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture2.images" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture2.camera_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture2.bgr_image" rtsExt:visible="true"/>
+        <rts:ServicePorts xsi:type="rtsExt:serviceport_ext" rts:name="CameraCapture2.CameraCaptureService"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field3"/>
         </rts:ConfigurationSets>
@@ -98,6 +121,8 @@
     </rts:Components>
     <rts:Components xsi:type="rtsExt:component_ext" rts:id="RTC:rtvision:Vision:PointCloudServer:0.1.0" rts:pathUri="localhost/PointCloudServer3.rtc" rts:activeConfigurationSet="default" rts:instanceName="PointCloudServer3" rts:compositeType="None" rts:isRequired="true" rtsExt:visible="true">
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer3.images" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer3.camera_image" rtsExt:visible="true"/>
+        <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer3.bgr_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer3.pc" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="PointCloudServer3.cloud" rtsExt:visible="true"/>
         <rts:ConfigurationSets rts:id="default">
@@ -112,6 +137,7 @@
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture3.images" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture3.camera_image" rtsExt:visible="true"/>
         <rts:DataPorts xsi:type="rtsExt:dataport_ext" rts:name="CameraCapture3.bgr_image" rtsExt:visible="true"/>
+        <rts:ServicePorts xsi:type="rtsExt:serviceport_ext" rts:name="CameraCapture3.CameraCaptureService"/>
         <rts:ConfigurationSets rts:id="default">
             <rts:ConfigurationData rts:name="sources" rts:data="sim:field4"/>
         </rts:ConfigurationSets>

@@ -8,8 +8,12 @@ import sys
 import numpy as np
 import psutil
 import pytest
+from typer.testing import CliRunner
 
 from rtc.client import Receiver
+from rtc.conf import read_conf
+from rtc.idl import RTC
+from rtvision.commands import COMMANDS, make_app
 from rtvision.generated import generated_files
 from tests.harness.recordings import color_of, write_recording
 from tests.harness.system import (
@@ -27,12 +31,21 @@ from vision_core import load_cloud, load_color, load_depth_mm
 EXAMPLE = ROOT / "examples" / "recording_to_clouds.sh"
 
 
-@pytest.mark.parametrize(
-    "command",
-    ["", "demo", "init", "rtcd", "nameserver", "doctor", "cloud", "objects", "listen", "replay"],
-)
+@pytest.mark.parametrize("command", ["", "calibrate", *COMMANDS])
 def test_help_has_an_example(command):
-    assert f"Example: rtvision {command}" in run("rtvision", *command.split(), "--help").stdout
+    result = CliRunner().invoke(make_app(command.split()), [*command.split(), "--help"])
+    assert f"Example: rtvision {command}" in result.output
+
+
+def test_the_root_conf_makes_four_components_that_wait(system):
+    names = ["CameraCapture0", "PlaneCalibrator0", "PointCloudServer0", "VisualServo0"]
+    key = "manager.components.precreate"
+    system.start({key: read_conf(ROOT / "rtc.conf")[key]}, last="VisualServo0")
+    assert system.names() == [f"{name}.rtc" for name in names]
+    assert {system.state(name) for name in names} == {RTC.INACTIVE_STATE}
+    system.activate(*names)
+    assert system.sink("CameraCapture0", "images").wait_for_count(3)
+    assert {system.state(name) for name in names} == {RTC.ACTIVE_STATE}
 
 
 def test_the_demo_measures_and_leaves_a_cloud_and_a_picture(tmp_path):
@@ -163,7 +176,7 @@ def test_the_libraries_work_without_corba():
     program = (
         "import sys; sys.modules.update(omniORB=None, rtctree=None); "
         "import camera_capture, pointcloud_server, vision_sim, vision_view.page; "
-        "import rtvision.commands; "
+        "import calibration.planes, object_recognition, visual_servo, rtvision.commands; "
         "frame = camera_capture.CameraSet(['sim:field']).read(); "
         "print(len(pointcloud_server.CloudStream().convert(frame)))"
     )

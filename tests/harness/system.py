@@ -144,11 +144,12 @@ class System:
         return self._processes[-1]
 
     def launch(self, conf=None, *, command=None, **options) -> Process:
-        """Run the root rtc.conf, with the keys of `conf` added, and do not wait."""
+        """Run the root rtc.conf, cut to two components, with the keys of `conf`. Do not wait."""
         lines = [
             (ROOT / "rtc.conf").read_text(),
             f"corba.nameservers: {self.address}",
             f"manager.modules.load_path: {ROOT / 'rtc' / 'modules'}, {HARNESS / 'modules'}",
+            "manager.components.precreate: CameraCapture, PointCloudServer",
             *(f"{key}: {value}" for key, value in (conf or {}).items()),
         ]
         self.conf_file = self.folder / f"rtc{len(self._processes)}.conf"

@@ -53,6 +53,91 @@
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
     </rtc:Configuration>
+    <rtc:Configuration rtc:name="image_size" rtc:type="string" rtc:defaultValue="" xsi:type="rtcExt:configuration_ext">
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="exposure_ms" rtc:type="double" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0.0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>10000.0</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="usb_format" rtc:type="string" rtc:defaultValue="" xsi:type="rtcExt:configuration_ext">
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="undistort" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>0</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>1</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="device_timeout" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0.1</rtc:LowerBoundary>
+            <rtc:UpperBoundary>3600.0</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="frozen_after" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0.0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>3600.0</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="wait_for_devices" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>0</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>1</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
     <rtc:Configuration rtc:name="sources" rtc:type="string" rtc:defaultValue="sim:field" xsi:type="rtcExt:configuration_ext">
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
     </rtc:Configuration>
@@ -118,6 +203,76 @@
         </rtc:ConstraintUnitType>
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="jpeg_quality" rtc:type="int" rtc:defaultValue="90" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>1</rtc:LowerBoundary>
+            <rtc:UpperBoundary>100</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="slider.1" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="dialect" rtc:type="string" rtc:defaultValue="official" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>official</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>OpenVGR</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>rsdlab</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>hrpsys</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="camera_index" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>255</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
+    </rtc:Configuration>
+    <rtc:Configuration rtc:name="camera_set_id" rtc:type="int" rtc:defaultValue="0" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:propertyIsBetween>
+            <rtc:LowerBoundary>0</rtc:LowerBoundary>
+            <rtc:UpperBoundary>2147483647</rtc:UpperBoundary>
+          </rtc:propertyIsBetween>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
     </rtc:Configuration>
   </rtc:ConfigurationSet>
   <rtc:DataPorts rtc:name="images" rtc:portType="DataOutPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <rtc:RtcProfile rtc:version="0.2" rtc:id="RTC:rtvision:Vision:Viewer:0.1.0" xmlns:rtc="http://www.openrtp.org/namespaces/rtc" xmlns:rtcExt="http://www.openrtp.org/namespaces/rtc_ext" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
-  <rtc:BasicInfo rtc:name="Viewer" rtc:description="Shows the field live in a browser." rtc:category="Vision" rtc:vendor="rtvision" rtc:version="0.1.0" rtc:componentType="STATIC" rtc:activityType="PERIODIC" rtc:componentKind="DataFlowComponent" rtc:executionType="PeriodicExecutionContext" rtc:executionRate="1000.0" rtc:maxInstances="0" rtc:creationDate="2026-12-21T00:00:00Z" rtc:updateDate="2026-12-21T00:00:00Z" xsi:type="rtcExt:basic_info_ext" />
+  <rtc:BasicInfo rtc:name="Viewer" rtc:description="Shows a system live in a browser." rtc:category="Vision" rtc:vendor="rtvision" rtc:version="0.1.0" rtc:componentType="STATIC" rtc:activityType="PERIODIC" rtc:componentKind="DataFlowComponent" rtc:executionType="PeriodicExecutionContext" rtc:executionRate="1000.0" rtc:maxInstances="0" rtc:creationDate="2026-12-21T00:00:00Z" rtc:updateDate="2026-12-21T00:00:00Z" xsi:type="rtcExt:basic_info_ext" />
   <rtc:Actions>
     <rtc:OnInitialize rtc:implemented="true" />
     <rtc:OnActivated rtc:implemented="true" />
@@ -8,6 +8,43 @@
     <rtc:OnExecute rtc:implemented="true" />
   </rtc:Actions>
   <rtc:ConfigurationSet>
+    <rtc:Configuration rtc:name="dialect" rtc:type="string" rtc:defaultValue="official" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>official</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>OpenVGR</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>rsdlab</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>hrpsys</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
     <rtc:Configuration rtc:name="host" rtc:type="string" rtc:defaultValue="127.0.0.1" xsi:type="rtcExt:configuration_ext">
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
     </rtc:Configuration>
@@ -22,6 +59,43 @@
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
     </rtc:Configuration>
+    <rtc:Configuration rtc:name="page" rtc:type="string" rtc:defaultValue="field" xsi:type="rtcExt:configuration_ext">
+      <rtc:Constraint>
+        <rtc:ConstraintUnitType>
+          <rtc:Or>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>field</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>servo</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>town</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+            <rtc:Constraint>
+              <rtc:ConstraintUnitType>
+                <rtc:propertyIsEqualTo rtc:matchCase="false">
+                  <rtc:Literal>recognition</rtc:Literal>
+                </rtc:propertyIsEqualTo>
+              </rtc:ConstraintUnitType>
+            </rtc:Constraint>
+          </rtc:Or>
+        </rtc:ConstraintUnitType>
+      </rtc:Constraint>
+      <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
+    </rtc:Configuration>
     <rtc:Configuration rtc:name="refresh_rate" rtc:type="double" rtc:defaultValue="15" xsi:type="rtcExt:configuration_ext">
       <rtc:Constraint>
         <rtc:ConstraintUnitType>
@@ -34,9 +108,23 @@
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="slider.1" />
     </rtc:Configuration>
   </rtc:ConfigurationSet>
+  <rtc:DataPorts rtc:name="images" rtc:portType="DataInPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="camera_image" rtc:portType="DataInPort" rtc:type="Img::TimedCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="bgr_image" rtc:portType="DataInPort" rtc:type="RTC::CameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
   <rtc:DataPorts rtc:name="pc" rtc:portType="DataInPort" rtc:type="PointCloudTypes::PointCloud" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
   <rtc:DataPorts rtc:name="objects" rtc:portType="DataInPort" rtc:type="RtVision::TimedFieldObjects" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
   <rtc:DataPorts rtc:name="status" rtc:portType="DataInPort" rtc:type="RtVision::TimedServerStatuses" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
-  <rtc:DataPorts rtc:name="images" rtc:portType="DataInPort" rtc:type="Img::TimedMultiCameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="features" rtc:portType="DataInPort" rtc:type="RTC::TimedDoubleSeq" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="servo_status" rtc:portType="DataInPort" rtc:type="RtVision::TimedServoStatus" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="servo_trouble" rtc:portType="DataInPort" rtc:type="RTC::TimedString" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="target" rtc:portType="DataOutPort" rtc:type="RTC::TimedDoubleSeq" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="scene" rtc:portType="DataOutPort" rtc:type="RTC::TimedString" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="servo_pick" rtc:portType="DataOutPort" rtc:type="RTC::TimedDoubleSeq" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="arm_fault" rtc:portType="DataOutPort" rtc:type="RTC::TimedString" xsi:type="rtcExt:dataport_ext" rtcExt:position="RIGHT" />
+  <rtc:DataPorts rtc:name="survey" rtc:portType="DataInPort" rtc:type="RtVision::TimedSurveyProgress" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="overlay" rtc:portType="DataInPort" rtc:type="RTC::CameraImage" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="found_results" rtc:portType="DataInPort" rtc:type="RTC::TimedDoubleSeq" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="model_names" rtc:portType="DataInPort" rtc:type="RTC::TimedString" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
+  <rtc:DataPorts rtc:name="model_pc" rtc:portType="DataInPort" rtc:type="PointCloudTypes::PointCloud" xsi:type="rtcExt:dataport_ext" rtcExt:position="LEFT" />
   <rtc:Language rtc:kind="Python" xsi:type="rtcExt:language_ext" />
 </rtc:RtcProfile>
