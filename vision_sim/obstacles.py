@@ -76,9 +76,14 @@ class Rig:
         """The (n, 4) matches of (n, 3) points."""
         return np.hstack([self.left.project(points), self.right.project(points)])
 
+    @property
+    def image_size(self) -> tuple[int, int]:
+        assert self.left.size is not None
+        return self.left.size
+
     def sees(self, points: Floats) -> bool:
         pixels = self.project(points).reshape(-1, 2)
-        return bool(((pixels > _BORDER_PX) & (pixels + _BORDER_PX < self.left.size)).all())
+        return bool(((pixels > _BORDER_PX) & (pixels + _BORDER_PX < self.image_size)).all())
 
     def triangulate(self, matches: Floats) -> Floats:
         left, right = (
@@ -118,17 +123,17 @@ class ObstacleWorld:
         """The scene that someone would mark, with faces from any corner and either way round."""
 
         def seen(point: Floats) -> Floats:
-            return self.rig.project(point[None])[0] + random.normal(0, noise_px, 4)
+            return random.normal(self.rig.project(point[None])[0], noise_px)
 
-        vertices, faces = {}, []
+        vertices: dict[str, Floats] = {}
+        faces = []
         for number, box in enumerate(self.boxes):
             for rows in box.faces_seen_from(self.rig.eyes):
                 ring = np.roll(rows, random.integers(4))[:: random.choice((-1, 1))]
                 faces.append([f"{chr(ord('a') + number)}{row}" for row in ring])
                 vertices |= dict(zip(faces[-1], map(seen, box.corners[ring]), strict=True))
-        assert self.rig.left.size is not None
         return Scene(
-            image_size=self.rig.left.size,
+            image_size=self.rig.image_size,
             margin_px=margin_px,
             start=seen(self.ends[0]),
             goal=seen(self.ends[1]),

@@ -38,6 +38,12 @@ def plan(
     with naming(file):
         path = planning.plan(scene, method=method, speed_px_s=speed, noise_px=noise)
     lines = [f"a path of {len(path.points)} points and {path.duration_s:.1f} s"]
+    if scene.faces:
+        lines[0] += f", at least {path.clearance_px:.1f} px from the obstacles"
+    if path.clearance_px < scene.margin_px:
+        is_kii = method is planning.Method.KII
+        cause = "this method applies it to xr alone" if is_kii else "an end lies within it"
+        lines.append(f"that is less than the margin of {scene.margin_px:g} px: {cause}")
     lines += [
         f"an obstacle hides {share:.0%} of its points from the {camera} camera"
         for camera, share in zip(("left", "right"), path.hidden.mean(axis=0), strict=True)
@@ -52,6 +58,7 @@ def plan(
         "path": path.points.tolist(),
         "times_s": path.times_s.tolist(),
         "duration_s": path.duration_s,
+        "clearance_px": path.clearance_px if scene.faces else None,
         "hidden": path.hidden.tolist(),
         "method": method.value,
     }

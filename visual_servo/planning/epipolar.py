@@ -59,9 +59,8 @@ def fit_epipolar(matches: Floats, view_px: float, quads: Array = NO_QUADS) -> Ep
 
     def residuals(cameras: Floats) -> Floats:
         terms = (fundamental(cameras) * np.outer(to_view, to_view)).reshape(-1, 9)
-        perspective = (
-            terms[:, [0, 1, 3, 4]] / np.linalg.norm(terms[:, [2, 5, 6, 7]], axis=1)[:, None]
-        )
+        perspective = terms[:, [0, 1, 3, 4]]
+        perspective /= np.linalg.norm(terms[:, [2, 5, 6, 7]], axis=1, keepdims=True) + _TINY
         strength = (perspective**2).sum(axis=1, keepdims=True) + _TINY
         perspective *= np.sqrt(np.log1p(strength) / strength)
         return np.hstack(
@@ -115,7 +114,8 @@ def homogeneous(points: Floats) -> Floats:
 
 def fundamental(cameras: Floats) -> Floats:
     """(k, 3, 3) matrices F with (xr, yr, 1) F (xl, yl, 1) = 0."""
-    return np.cross(cameras[:, :, 2:3], cameras[:, :, [0, 1, 3]], axis=1)
+    matrices: Floats = np.cross(cameras[:, :, 2:3], cameras[:, :, [0, 1, 3]], axis=1)
+    return matrices
 
 
 def lift(cameras: Floats, matches: Floats) -> tuple[Floats, Floats]:

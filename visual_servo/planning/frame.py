@@ -80,8 +80,9 @@ class Frame:
     def rays(self, points: Floats) -> Floats:
         """(2, n, 3): at each point, the unit direction away from the left and the right camera."""
         slopes = self.slopes(points).swapaxes(0, 1)
-        rays = np.cross(slopes[::2], slopes[1::2])
-        return rays / np.linalg.norm(rays, axis=-1, keepdims=True)
+        rays: Floats = np.cross(slopes[::2], slopes[1::2])
+        rays /= np.linalg.norm(rays, axis=-1, keepdims=True)
+        return rays
 
     def pixel_balls(self, points: Floats) -> Floats:
         """(n, 3, 3): the semi-axes, as columns, of the moves that are 1 px (RMS of both images)."""

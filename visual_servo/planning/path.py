@@ -18,12 +18,14 @@ class Path:
     points: (n, 4) rows of xl, yl, xr, yr, from the start to the goal.
     times_s: (n,) when each is passed.
     hidden: (n, 2) whether an obstacle hides it from the left and from the right camera.
+    clearance_px: its least distance from an obstacle, measured as the margin is; inf for none.
     inferred_corners: (k, 4), the unmarked corners that were taken to close solids' backs.
     """
 
     points: Floats
     times_s: Floats
     hidden: Array
+    clearance_px: float
     inferred_corners: Floats
 
     @property
@@ -58,8 +60,9 @@ def time_points(points: Floats, speed_px_s: float) -> Floats:
     along = np.append(0, np.cumsum(lengths))
     # No point may be faster than braking for any other allows.
     speeds = np.sqrt((squares + 2 * acceleration * np.abs(along - along[:, None])).min(axis=1))
-    times_s = np.append(0, np.cumsum(2 * lengths / (speeds[:-1] + speeds[1:])))
+    times_s: Floats = np.append(0, np.cumsum(2 * lengths / (speeds[:-1] + speeds[1:])))
     # The spline through the points is a little faster in places than their chords are.
     spline = CubicSpline(times_s, points, bc_type="clamped")
     velocities = spline(np.linspace(0, times_s[-1], 10 * len(points)), 1).reshape(-1, 2)
-    return times_s * max(1.0, float(np.linalg.norm(velocities, axis=1).max()) / speed_px_s)
+    times_s *= max(1.0, np.linalg.norm(velocities, axis=1).max() / speed_px_s)
+    return times_s

@@ -123,10 +123,15 @@ def _pinned(pixels: Floats, scene: Scene) -> Floats:
 
 
 def _timed(pixels: Floats, workspace: Workspace, speed_px_s: float) -> Path:
-    frame = workspace.frame
+    points = workspace.frame.lift(pixels)
     corners = np.vstack([np.empty((0, 3)), *(each.inferred for each in workspace.obstacles)])
-    hidden = workspace.hidden(frame.lift(pixels))
-    return Path(pixels, time_points(pixels, speed_px_s), hidden, frame.project(corners))
+    return Path(
+        points=pixels,
+        times_s=time_points(pixels, speed_px_s),
+        hidden=workspace.hidden(points),
+        clearance_px=workspace.clearance_px(points),
+        inferred_corners=workspace.frame.project(corners),
+    )
 
 
 def _densely(path: Path) -> Floats:

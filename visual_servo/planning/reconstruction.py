@@ -25,7 +25,7 @@ _FALSE_ALARMS = 1e-4  # the share of honest scenes that is taken for mismatched
 _CLEARLY = 3.0  # standard deviations
 _LEAST_NOISE_SHARE = 0.3  # a few matches can fit far better than they were marked
 _FEW_CHECKS, _MANY_CHECKS = 3, 20  # measurements beyond those that the geometry takes up
-_CLOSE_FIT = 6.0  # a sum of squared errors, over the squared noise
+_CLOSE_FIT, _POOR_FIT = 6.0, 15.0  # sums of squared errors, over the squared noise
 _FAR_OFF = 8.0  # times the noise
 _CURED = 15.0  # how many times smaller the squared errors are without a wrong mark
 _SUSPECTS = 10
@@ -73,11 +73,11 @@ def reconstruct(scene: Scene, noise_px: float) -> Reconstruction:
             f"too few matches: {distinct} points do not fix how the two images correspond; "
             f"add at least {lacking} more under matches"
         )
+    check_parallax(marks, _LEAST_NOISE_SHARE * noise_px)
     fit = fit_epipolar(marks, scene.diagonal_px, quads)
     if fit.redundancy < _FEW_CHECKS:
         check_windings(scene)
     _check_agreement(scene, fit, quads, noise_px)
-    check_parallax(marks, _LEAST_NOISE_SHARE * noise_px)
     if fit.redundancy >= _FEW_CHECKS:
         measured_px = np.sqrt(fit.squared_error / fit.redundancy)
         noise_px = max(float(measured_px), _LEAST_NOISE_SHARE * noise_px)
@@ -126,13 +126,11 @@ def _check_agreement(scene: Scene, fit: EpipolarFit, quads: Array, noise_px: flo
         if rest.redundancy < 1 or not _agrees(rest, noise_px):
             continue
         off_px = np.abs(errors(rest.right_camera[None], marks, quads)).max()
-        is_outlier = (
-            off_px > _FAR_OFF * noise_px and rest.squared_error < fit.squared_error / _CURED
-        )
-        if is_outlier or not is_plausible:
+        is_wrong = off_px > _FAR_OFF * noise_px or fit.squared_error > _POOR_FIT * noise_px**2
+        if not is_plausible or (is_wrong and rest.squared_error < fit.squared_error / _CURED):
             culprits[names[row]] = rest.squared_error
     if culprits:
-        likeliest = sorted(culprits, key=culprits.__getitem__)[:3]
+        likeliest = sorted(culprits, key=culprits.__getitem__)[:4]  # any corner can bend a face
         cause = f"the others agree without {' or '.join(likeliest)}"
     elif is_plausible:
         return

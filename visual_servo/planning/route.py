@@ -16,7 +16,7 @@ def scatter_waypoints(
     """Candidates for `count` waypoints, in random order. `view` is (2, 3), a box's corners."""
     random = np.random.default_rng(0)  # the same scene always gets the same path
     total = count * _CANDIDATES_PER_WAYPOINT
-    groups = [random.uniform(*view, (int(total * _OPEN_SHARE), 3))]
+    groups = [random.uniform(view[0], view[1], (int(total * _OPEN_SHARE), 3))]
     distance_px = clearance.margin_px + NOISE_ALLOWANCE * clearance.noise_px
     for obstacle in obstacles:
         each = total // len(obstacles)

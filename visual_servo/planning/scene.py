@@ -63,6 +63,10 @@ class Scene:
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+        corners = [set(face) for face in self.faces]
+        for index, face in enumerate(corners):
+            if (first := corners.index(face)) < index:  # it would pass for the back of a solid
+                raise InputError(f"{self.face_name(index)} repeats face {first + 1}; remove one")
 
     @property
     def diagonal_px(self) -> float:

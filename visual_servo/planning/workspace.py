@@ -54,6 +54,10 @@ class Workspace:
                 return obstacle
         return None
 
+    def clearance_px(self, points: Floats) -> float:
+        zones = self._solids(Clearance(self.frame, margin_px=1.0, noise_px=0.0))
+        return min((float(zone.level(points).min()) for zone in zones), default=np.inf)
+
     def hidden(self, points: Floats) -> Array:
         """(n, 2): whether an obstacle stands between each point and each camera."""
         hidden = np.zeros((len(points), 2), bool)
@@ -93,13 +97,13 @@ class Workspace:
 def is_in_view(matches: Floats, image_size: tuple[int, int]) -> Array:
     """(n, 2): whether each match is within the left and the right image."""
     pixels = matches.reshape(-1, 2, 2)
-    within: Array = ((pixels >= 0) & (pixels <= np.subtract(image_size, 1))).all(axis=-1)
-    return within
+    return np.asarray(((pixels >= 0) & (pixels <= np.subtract(image_size, 1))).all(axis=-1))
 
 
 def _check_in_view(scene: Scene) -> None:
     outside = np.argwhere(~is_in_view(scene.marks[:FIRST_VERTEX], scene.image_size))
-    for end, camera in outside:
+    if len(outside):
+        end, camera = outside[0]
         width, height = scene.image_size
         raise InputError(
             f"{END_NAMES[end]} is out of view, so unreachable: it lies outside the "

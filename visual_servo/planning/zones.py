@@ -107,7 +107,8 @@ class FreeSpace:
         return slack
 
     def contains(self, points: Floats) -> Array:
-        return (np.maximum.reduceat(self.slack(points), self.firsts, axis=1) >= 0).all(axis=1)
+        best = np.maximum.reduceat(self.slack(points), self.firsts, axis=1)
+        return np.asarray(best.min(axis=1) >= 0)
 
     def joins(self, slack_from: Floats, slack_to: Floats) -> Array:
         """Whether each segment is free all along, given the `slack` of its two ends."""
@@ -116,5 +117,5 @@ class FreeSpace:
         enters = np.where(slack_from < 0, 0, np.where(slack_to < 0, crossing, 1))
         leaves = np.where(slack_to < 0, 1, np.where(slack_from < 0, crossing, 0))
         last_entry = np.maximum.reduceat(enters, self.firsts, axis=1)
-        is_free: Array = (last_entry >= np.minimum.reduceat(leaves, self.firsts, axis=1)).all(1)
-        return is_free
+        first_exit = np.minimum.reduceat(leaves, self.firsts, axis=1)
+        return np.asarray((last_entry >= first_exit).all(axis=1))
