@@ -42,8 +42,8 @@ def check_suffix(path: PathLike, suffixes: Sequence[str]) -> str:
 
 def describe_pose(pose: Floats) -> str:
     """Its position, and the angles of Rz(yaw) Ry(pitch) Rx(roll) that a pose port carries."""
-    angles = cv2.RQDecomp3x3(pose[:3, :3])[0]
-    place = "at ({:.4f}, {:.4f}, {:.4f}) m".format(*pose[:3, 3])
+    angles = np.round(cv2.RQDecomp3x3(pose[:3, :3])[0], 1) + 0.0  # the sum turns -0.0 into 0.0
+    place = "at ({:.4f}, {:.4f}, {:.4f}) m".format(*pose[:3, 3].round(4) + 0.0)
     return "{}, roll {:.1f}, pitch {:.1f}, yaw {:.1f} degrees".format(place, *angles)
 
 

@@ -22,8 +22,9 @@ from vision_core.poses import make_pose, transform
 
 SCENE_PIXELS, SCENE_FEATURES = 2_100_000, 8000
 MAX_GAIN = 6.0
-# The share of the model's patches in the image that must be confirmed: less after many matches.
-CONFIRMED, CONFIRMED_AFTER_MANY, MANY_MATCHES = 0.25, 0.1, 20
+# A proposal is the object if this share of the model's patches is found; or this share of those
+# that are inside the image; or, after this many SIFT matches, even the last share of those.
+SEEN, CONFIRMED, MANY_MATCHES, CONFIRMED_AFTER_MANY = 0.2, 0.6, 40, 0.1
 CONVINCING = 0.5  # no other proposal is tried after this
 
 
@@ -91,14 +92,18 @@ def _search(
             tolerance_px = INLIER_PX * features.picture_from_places[0, 0]
             proposal = fit_homography(ours[usable], ideal[usable], tolerance_px)
             found = proposal is not None and align(model, scene, lens, proposal, ours.mean(axis=0))
-            needed = CONFIRMED if len(ours) < MANY_MATCHES else CONFIRMED_AFTER_MANY
-            if found and found.confirmed >= needed and (best is None or found.seen > best.seen):
+            if found and _is_enough(found, len(ours)) and (best is None or found.seen > best.seen):
                 best = found
             if best and best.seen >= CONVINCING:
                 break
         if best:
             break
     return best
+
+
+def _is_enough(found: Alignment, matches: int) -> bool:
+    needed = CONFIRMED if matches < MANY_MATCHES else CONFIRMED_AFTER_MANY
+    return found.seen >= SEEN or found.confirmed >= needed
 
 
 def _sighting(model: PictureModel, found: Alignment, lens: Camera | None, image: Image) -> Sighting:

@@ -11,6 +11,7 @@ from scipy.linalg import eigvalsh
 
 from object_recognition.shapes.model import ShapeModel
 from object_recognition.shapes.refinement import ALIKE_NORMALS
+from object_recognition.shapes.solid import ONE_SIDED
 from object_recognition.shapes.surface import Surface, at_most, dot, frames_about
 from object_recognition.sight import FreeSpace
 from vision_core.arrays import Array, Floats
@@ -21,6 +22,7 @@ OVERRUN_CELLS = 7.0  # how far past the model a surface is followed
 FREE_CELLS, SUNK_CELLS = 3.0, 2.0
 ONE_PLANE = np.cos(np.radians(25))
 MIN_POINTS = 12
+PARALLEL = np.cos(np.radians(10))
 FREE_MOTION = 2e-3  # a motion that the whole model resists less than this is a symmetry
 
 
@@ -35,6 +37,7 @@ class Evidence:
     overrun: scene points that carry a matched surface on past the model, against those matched.
     conflict: points that are where none can be: the scene's inside the model, and the model's
         beneath the table or in space that the camera saw through.
+    plainness: of the pairs of seen points, that face the same way. 1 for a plane, 1/3 for a box.
     """
 
     seen: float
@@ -44,25 +47,37 @@ class Evidence:
     firmness: float
     overrun: float
     conflict: float
-    is_flat: bool
+    plainness: float
+    is_scan: bool
 
     @property
-    def is_all_there(self) -> bool:
-        """So much of a scan fits so well that it may be part of something larger."""
-        return self.seen >= 0.8 and self.fit >= 0.98 and self.firmness >= 0.5 and not self.is_flat
+    def is_unmistakable(self) -> bool:
+        """So much of a scan, or so odd a part of it, fits so well that more may be attached."""
+        is_all_there = (self.whole >= 0.95 and self.fit >= 0.95) or self.fit >= 0.98
+        is_all_there &= self.seen >= 0.8 and self.firmness >= 0.5 and self.plainness < 0.7
+        return is_all_there or (self._is_telling_part and self.is_scan)
 
     @property
     def is_enough(self) -> bool:
-        is_clear = self.coverage >= 0.45 and self.overrun <= 0.08 and self.conflict <= 0.05
         is_whole = self.whole >= 0.88 and self.fit >= 0.88
         is_firm_part = self.fit >= 0.975 and self.firmness >= 0.15 and self.overrun <= 0.05
-        return self.is_all_there or (is_clear and (is_whole or is_firm_part))
+        # A scan's rim is ragged, and lies wherever its camera's view ended.
+        stands_free = self.overrun <= (0.08 if self.is_scan else 0.035) and self.conflict <= 0.05
+        is_shown = self._is_telling_part or (self.coverage >= 0.45 and (is_whole or is_firm_part))
+        return self.is_unmistakable or (stands_free and is_shown)
 
     @property
     def score(self) -> float:
         """Ranks poses: about 1 at best."""
-        doubt = 0 if self.is_all_there else 3 * (self.overrun + self.conflict)
+        doubt = 0 if self.is_unmistakable else 3 * (self.overrun + self.conflict)
         return float(self.whole * self.fit**2 * min(self.coverage, 1) ** 0.25 - doubt)
+
+    @property
+    def _is_telling_part(self) -> bool:
+        """Less will do of a free form, which other things do not share as they share planes."""
+        is_free_form = self.plainness <= 0.08 and self.firmness >= 0.1
+        is_there = self.coverage >= (0.45 if self.is_scan else 0.3)
+        return is_free_form and is_there and self.fit >= 0.95 and self.conflict <= 0.05
 
 
 def promise(model: ShapeModel, scene: Surface, pose: Floats) -> float:
@@ -103,7 +118,8 @@ def weigh(
         firmness=_firmness(model, seen),
         overrun=float(_overrun(theirs.select(on), theirs.select(off), cell) / on.sum()),
         conflict=float(inside.sum() / on.sum() + (impossible & ~near).sum() / near.sum()),
-        is_flat=model.coarse.is_flat,
+        plainness=_plainness(ours.normals[seen]),
+        is_scan=model.visible > ONE_SIDED,
     )
 
 
@@ -155,6 +171,11 @@ def _sunk(points: Floats, rest: Surface, cell: float) -> Array:
         return nowhere
     sides: list[Array] = [heights > SUNK_CELLS * cell, heights < -SUNK_CELLS * cell]
     return min(sides, key=np.count_nonzero)
+
+
+def _plainness(normals: Floats) -> float:
+    sample = normals[at_most(300, len(normals))]
+    return float(np.mean(np.abs(sample @ sample.T) > PARALLEL))
 
 
 def _firmness(model: ShapeModel, seen: Array) -> float:

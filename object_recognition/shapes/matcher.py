@@ -17,9 +17,11 @@ from vision_core.poses import make_pose, transform
 
 ANCHOR_STEPS, PARTNER_STEPS = 3.0, 1.3
 ROUND_ANCHORS = 600
-FOREGROUND_ROUNDS, WHOLE_ROUNDS = 10, 3
-SETTLED, RANKED, WEIGHED = 150, 50, 4  # how many candidates of a round get that far
-LEAST_PROMISE = 0.1  # of the samples that a camera can see
+FOREGROUND_ROUNDS, WHOLE_ROUNDS = 8, 3
+PULLED, SETTLED, RANKED, WEIGHED = 450, 80, 30, 4  # how many candidates of a round get that far
+GATES = (1.6, 1.5, 1.2, 1.0, 1.0)
+LEAST_PROMISE = 0.18  # of the samples that a camera can see
+WEIGHING_CELLS, FINAL_CELLS = 0.1, 0.002  # how far a pose is refined
 CONVINCING = 0.85  # the score that ends the search
 IMPLAUSIBLE_M = 10.0  # a model this large, in a smaller scene, is in other units
 
@@ -59,7 +61,8 @@ def match_shape(model: ShapeModel, points: Floats, hint: Floats | None = None) -
         return None
     hinted = []
     if hint is not None:
-        hinted = [settle(model, scene.coarse, hint[None] @ make_pose(np.eye(3), model.center))[0]]
+        centered = hint @ make_pose(np.eye(3), model.center)
+        hinted = [settle(model, scene.coarse, centered[None], 2 * GATES)[0]]
     found: list[tuple[Evidence, Floats]] = []
     for candidates in chain(hinted, _rounds(model, scene)):
         found += filter(None, (_examine(model, scene, rough) for rough in candidates))
@@ -68,7 +71,7 @@ def match_shape(model: ShapeModel, points: Floats, hint: Floats | None = None) -
     if not found:
         return None
     evidence, pose = max(found, key=lambda each: each[0].score)
-    pose, rms_m = refine(model, model.dense, scene.dense_near(pose), pose, 20)
+    pose, rms_m = refine(model, model.dense, scene.dense_near(pose), pose, FINAL_CELLS)
     return Match(model, pose @ make_pose(np.eye(3), -model.center), rms_m, evidence)
 
 
@@ -76,7 +79,7 @@ def _examine(model: ShapeModel, scene: Scene, rough: Floats) -> tuple[Evidence, 
     """The refined pose with its evidence, if that is enough."""
     if not len(near := scene.fine_near(rough)):
         return None
-    pose, _ = refine(model, model.fine, near, rough, 8)
+    pose, _ = refine(model, model.fine, near, rough, WEIGHING_CELLS)
     evidence = weigh(model, near, pose, scene.free_space)
     return (evidence, pose) if evidence and evidence.is_enough else None
 
@@ -103,7 +106,9 @@ def _rounds(model: ShapeModel, scene: Scene) -> Iterator[Floats]:
         partners = surface.thinned(PARTNER_STEPS * model.step)
         for anchors in _anchors(surface, model.step, rounds):
             poses, votes = model.pairs.vote(anchors, partners)
-            poses, support = settle(model, surface, _distinct(model, poses, votes, SETTLED, tried))
+            poses, support = settle(model, surface, poses[np.argsort(-votes)[:PULLED]], GATES[:1])
+            poses = _distinct(model, poses, support, SETTLED, tried)
+            poses, support = settle(model, surface, poses, GATES[1:])
             poses = _distinct(model, poses, support, RANKED, tried)
             ranks = np.array([promise(model, scene.coarse_near(pose), pose) for pose in poses])
             best = np.argsort(-ranks)[:WEIGHED]

@@ -1,5 +1,7 @@
 """Iterative closest points: many poses roughly at once, or one exactly."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.spatial.transform import Rotation
 
@@ -10,15 +12,19 @@ from vision_core.poses import invert, transform
 
 ALIKE_NORMALS = np.cos(np.radians(35))
 ROUGH_POINTS = 100
-ROUGH_GATES = (2.0, 1.5, 1.2, 1.0, 1.0)  # in steps
 OVERHANG_WEIGHT = 0.02
-SETTLED_CELLS = 2e-3
+ROUNDS = 12
 
 
-def settle(model: ShapeModel, scene: Surface, poses: Floats) -> tuple[Floats, Floats]:
-    """(n, 4, 4) poses pulled onto the scene, each with the share of the model that is on it."""
+def settle(
+    model: ShapeModel, scene: Surface, poses: Floats, gates: Sequence[float]
+) -> tuple[Floats, Floats]:
+    """(n, 4, 4) poses pulled onto the scene, each with the share of the model that is on it.
+
+    There is a round for each gate: the distance, in the model's steps, within which points pair.
+    """
     sample = model.coarse.select(at_most(ROUGH_POINTS, len(model.coarse)))
-    for gate in ROUGH_GATES:
+    for gate in gates:
         turns = poses[:, :3, :3].transpose(0, 2, 1)
         arms = sample.points @ turns
         points = arms + poses[:, None, :3, 3]
@@ -30,19 +36,20 @@ def settle(model: ShapeModel, scene: Surface, poses: Floats) -> tuple[Floats, Fl
         )
         weights = paired * _biweight(gaps / (gate * model.step))
         poses = _stepped(poses, arms, normals, gaps, weights, model.size, damping=1e-2)
-    return poses, (paired * _biweight(gaps / (0.6 * model.step))).mean(axis=1)
+    return poses, (paired * _biweight(gaps / (0.6 * gate * model.step))).mean(axis=1)
 
 
 def refine(
-    model: ShapeModel, ours: Surface, scene: Surface, pose: Floats, rounds: int
+    model: ShapeModel, ours: Surface, scene: Surface, pose: Floats, precision: float
 ) -> tuple[Floats, float]:
     """`pose` after point-to-plane steps on the model's surface `ours`, and its RMS residual.
 
+    It stops when a step moves no point by more than `precision` cells.
     Points are paired from both sides. Where one surface overhangs the other it is drawn in weakly,
     which settles what planes leave free, such as a box's place along its edge.
     """
     scale, rms = model.step, 0.0
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         mine, theirs, is_mutual = _pairs(model, ours, scene, pose)
         arms = ours.points[mine] @ pose[:3, :3].T
         turned, normals = ours.normals[mine] @ pose[:3, :3].T, scene.normals[theirs]
@@ -72,7 +79,7 @@ def refine(
         before = pose
         (pose,) = _stepped(pose[None], arms, normals, gaps, weights, model.size, damping=1e-5)
         change = (pose - before)[:3] * (model.radius, model.radius, model.radius, 1)
-        if np.abs(change).max() < SETTLED_CELLS * model.cell:
+        if np.abs(change).max() < precision * model.cell:
             break
     return pose, float(rms)
 

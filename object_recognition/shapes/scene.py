@@ -48,23 +48,28 @@ class Scene:
 
     def background(self) -> Array:
         """Which of `coarse` lie on smooth surfaces much larger than the model: tables and walls."""
-        surface = self.coarse
-        _, near = surface.tree.query(surface.points, 7, distance_upper_bound=2 * self._model.step)
-        near = np.where(near < len(surface), near, near[:, :1])
-        is_smooth = (np.abs(dot(surface.normals[near], surface.normals[:, None])) > ONE_PLANE).all(
-            axis=1
-        )
-        first, place = (is_smooth[:, None] & is_smooth[near]).nonzero()
-        links = coo_array((np.ones(len(first)), (first, near[first, place])), (len(surface),) * 2)
+        # Planes are fitted at twice the step, so that noise does not break a wall into pieces.
+        step = 2 * self._model.step
+        broad = Surface.at(cell_means(self.coarse.points, step), self.coarse.tree)
+        _, near = broad.tree.query(broad.points, 5, distance_upper_bound=2 * step)
+        near = np.where(near < len(broad), near, near[:, :1])
+        is_alike = np.abs(dot(broad.normals[near], broad.normals[:, None])) > ONE_PLANE
+        is_smooth = is_alike.sum(axis=1) >= 4
+        first, place = (is_alike & is_smooth[:, None] & is_smooth[near]).nonzero()
+        links = coo_array((np.ones(len(first)), (first, near[first, place])), (len(broad),) * 2)
         _, region = connected_components(links, directed=False)
         counts = np.bincount(region)
         variance = sum(
             np.bincount(region, axis**2) / counts - (np.bincount(region, axis) / counts) ** 2
-            for axis in (surface.points - surface.points[0]).T
+            for axis in (broad.points - broad.points[0]).T
         )
         is_large = np.sqrt(12 * np.abs(variance)) > BACKGROUND_SIZES * self._model.size
-        touches: Array = is_large[region][near].any(axis=1)
-        return touches
+        if not len(large := broad.select(is_large[region])):
+            return np.zeros(len(self.coarse), bool)
+        apart, nearest = large.tree.query(self.coarse.points)
+        heights = dot(self.coarse.points - large.points[nearest], large.normals[nearest])
+        lies_on: Array = (apart < 2 * step) & (np.abs(heights) < step / 3)
+        return lies_on
 
     @property
     def _margin(self) -> float:
