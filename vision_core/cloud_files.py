@@ -1,4 +1,7 @@
-"""PCD and PLY files. pypcd4 and plyfile code them; headers are checked here first."""
+"""PCD and PLY files. pypcd4 and plyfile code them; headers are checked here first.
+
+Those two are imported where they are used, since pypcd4 would slow every process's start.
+"""
 
 import codecs
 import io
@@ -6,11 +9,9 @@ import re
 import struct
 import warnings
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import Any, BinaryIO, Literal
 
 import numpy as np
-import plyfile
-import pypcd4
 
 from vision_core.arrays import Array
 from vision_core.clouds import Cloud, from_records
@@ -38,8 +39,7 @@ def load_cloud(path: PathLike) -> Cloud:
         except InputError:
             raise
         except (
-            ArithmeticError, LookupError, RuntimeError, TypeError, ValueError,
-            plyfile.PlyParseError, struct.error,
+            ArithmeticError, LookupError, RuntimeError, TypeError, ValueError, struct.error,
         ) as error:  # fmt: skip
             cause = " ".join(str(error).splitlines()[:2])
             raise InputError(f"it is damaged ({cause}); copy or export it again") from None
@@ -80,6 +80,8 @@ def _as_ascii(data: bytes) -> bytes:
 
 
 def _read_pcd(data: bytes) -> Array:
+    import pypcd4
+
     end = re.search(rb"^DATA[ \t]+(\w+)[ \t\r]*(\n|\Z)", data[:MAX_HEADER_BYTES], re.MULTILINE)
     if end is None:
         raise InputError("it has neither a PCD nor a PLY header; check that it is a cloud")
@@ -164,13 +166,20 @@ def _read_ply(data: bytes) -> Array:
     return records
 
 
-def _parse_ply(header: list[bytes], body: bytes | memoryview) -> plyfile.PlyData:
-    return plyfile.PlyData.read(io.BytesIO(b"\n".join([*header, b"end_header", body])))
+def _parse_ply(header: list[bytes], body: bytes | memoryview) -> Any:
+    import plyfile
+
+    try:
+        return plyfile.PlyData.read(io.BytesIO(b"\n".join([*header, b"end_header", body])))
+    except plyfile.PlyParseError as error:
+        raise ValueError(error) from None
 
 
 def _write_pcd(
     columns: dict[str, Array], colors: Array | None, encoding: Encoding, stream: io.BytesIO
 ) -> None:
+    import pypcd4
+
     if colors is not None:
         packed = colors.astype("<u4") @ np.array([1 << 16, 1 << 8, 1], "<u4")
         # PCL keeps the bits in a float, which text would round; so in text it writes an integer.
@@ -183,6 +192,8 @@ def _write_pcd(
 def _write_ply(
     columns: dict[str, Array], colors: Array | None, encoding: Encoding, stream: io.BytesIO
 ) -> None:
+    import plyfile
+
     if colors is not None:
         columns.update(zip(("red", "green", "blue"), colors.T, strict=True))
     layout = [(name, column.dtype) for name, column in columns.items()]
