@@ -18,7 +18,7 @@ from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
 
 TOLERANCE = 0.02  # of the image's diagonal: how far a true point may lie from a first camera
-WORST_RMS = 0.01  # of the diagonal
+WORST_RMS = 0.01  # of the diagonal; a third of it brings a warning
 WORST_SHARE = 0.25  # of the pixels' own spread, the narrow way
 MIN_AGREEING = 0.5
 MAX_ROUNDS = 12
@@ -86,10 +86,11 @@ def solve_camera(problem: Problem, lens: str | None) -> Solution:
     if best.problem.is_mirrored:
         raise InputError(checks.LEFT_HANDED)
     if doubt > DOUBTFUL_FOCAL:
-        return replace(best, warnings=(f"{cause}; add points nearer and farther",))
+        return replace(best, warnings=(f"{cause}; add points nearer and farther", *best.warnings))
     if best.inliers.sum() < checks.FEW_POINTS:
         return replace(
-            best, warnings=("so few points cannot show a false one, or the lens; add more",)
+            best,
+            warnings=("so few points hide a false one, and the lens; add more", *best.warnings),
         )
     return best
 
@@ -190,7 +191,8 @@ def _settle(
     limit_px = min(WORST_RMS * problem.diagonal_px, WORST_SHARE * spread_px)
     if tried[-1].mean() <= MIN_AGREEING or not rms_px < limit_px:
         raise _no_fit(problem)
-    return Solution(problem, fit, tried[-1], lens)
+    poor = f"errors of {rms_px:.1f} px remain; check the points, and any camera file given"
+    return Solution(problem, fit, tried[-1], lens, (poor,) if rms_px > limit_px / 3 else ())
 
 
 def _no_fit(problem: Problem, also: str = "") -> InputError:

@@ -57,8 +57,8 @@ def describe_lens(camera: Camera, uncertainty: Uncertainty | None) -> list[str]:
 
 def with_doubts(values: Iterable[float], doubts: Iterable[float] | None, decimals: int) -> str:
     """In ASCII, which every console can print."""
-    spreads = [] if doubts is None else list(doubts)
     texts = [f"{value:.{decimals}f}" for value in values]
-    if np.any(spreads):
-        texts = [f"{t} +/- {s:.{decimals}f}" for t, s in zip(texts, spreads, strict=True)]
+    if doubts is not None and any(doubts := list(doubts)):
+        spreads = (np.format_float_positional(d, 2, fractional=False, trim="-") for d in doubts)
+        texts = [f"{text} +/- {doubt}" for text, doubt in zip(texts, spreads, strict=True)]
     return ", ".join(texts)

@@ -176,4 +176,5 @@ def test_a_weak_table_comes_with_a_warning():
     assert "focal length" in calibrate_points(world, pixels, SIZE).warnings[0]
     assert "few points" in calibrate_points(*scene(9, noise_px=0.01)[1:], SIZE).warnings[0]
     assert "far from square" in calibrate_points(WORLD, PIXELS * (1, 0.5), SIZE).warnings[0]
+    assert "px remain" in calibrate_points(*scene(noise_px=3)[1:], SIZE).warnings[-1]
     assert calibrate_points(WORLD, PIXELS, SIZE).warnings == ()
