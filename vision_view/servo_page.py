@@ -19,14 +19,17 @@ from visual_servo.planning import Scene, parse_scene
 DEFAULT_MARGIN_PX = 24.0
 TRAIL_POINTS = 1000
 _FIELD_OF_VIEW = 0.5  # narrow, so that the images look flat
-_UNHEARD, _UNSEEN = Status(), np.empty(0)
+_UNHEARD = Status()
+_UNSEEN: Floats = np.empty(0)
 _STATE_COLORS = {State.REACHED: "#182", State.STOPPED: "#d22"}
 
 
 class Console(Protocol):
     """What the page's buttons act on. Each may raise InputError, which the page shows."""
 
-    faults: Sequence[str]  # that a simulator offers
+    @property
+    def faults(self) -> Sequence[str]:
+        """Those that a simulator offers."""
 
     def go_to(self, target: Floats) -> None: ...
     def follow(self, scene: Scene) -> None: ...
@@ -57,7 +60,7 @@ class ServoPage(Page):
         self._start: Floats = _UNSEEN
         self._build_panel()
         self._on(self._server.scene.on_click(), self._click)
-        self._server.on_client_connect(self._face_images)
+        self._server.on_client_connect(self._welcome)
 
     def _build_panel(self) -> None:
         gui, sketch = self._server.gui, self._sketch
@@ -69,7 +72,7 @@ class ServoPage(Page):
             self._tool = Tool(tools.value)
             self._on(tools.on_update, lambda _: self._choose(Tool(tools.value)))
             self._hint = gui.add_html("")
-            self._margin = gui.add_number("Margin (px)", DEFAULT_MARGIN_PX, min=0.0, step=1.0)
+            self._margin: Any = gui.add_number("Margin (px)", DEFAULT_MARGIN_PX, min=0.0, step=1.0)
             ends = {"the marker": self._marker, "the last start": self._last_start}
             goals = gui.add_button_group("Goal at", list(ends))
             self._on(goals.on_click, lambda _: sketch.set_goal(ends[goals.value]()))
@@ -104,7 +107,7 @@ class ServoPage(Page):
     ) -> None:
         """Show what is new, and act on what was clicked."""
         now = time.monotonic()
-        pair = frame and [image.pixels for image in frame.images if not image.is_depth][:2]
+        pair = [each.pixels for each in frame.images if not each.is_depth][:2] if frame else None
         is_behind = self._images.renew(pair, now) or bool(self._actions)
         self._trouble.renew(trouble, now)
         self._features.renew(features, now)
@@ -190,6 +193,18 @@ class ServoPage(Page):
         if not self._trail:
             raise InputError("the arm has not moved yet")
         return self._start
+
+    def _welcome(self, client: Any) -> None:
+        """Fit the images now, and whenever the window or the panel changes its size."""
+        fitted = [np.nan]
+
+        def refit(_: object = None) -> None:
+            if client.camera.aspect != fitted[0]:
+                fitted[0] = client.camera.aspect
+                self._face_images(client)
+
+        client.camera.on_update(refit)
+        refit()
 
     def _face_images(self, client: Any) -> None:
         with client.atomic():

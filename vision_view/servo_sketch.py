@@ -23,7 +23,7 @@ SIDES = ("left", "right")
 class Tool(Enum):
     GOAL = "goal"
     CORNER = "obstacle corner"
-    MATCH = "any other point"
+    MATCH = "extra match"
     PATCH = "patch to track"
 
 
@@ -118,7 +118,7 @@ class Sketch:
             return (
                 "Click each corner of a face in turn, in both images. A known one needs one click."
             )
-        return f"Click {'the ' * (tool is not Tool.MATCH)}{tool.value} in one image, then in the other."
+        return f"Click the {tool.value} in one image, then in the other."
 
     def _edit(self) -> Marks:
         self._past.append(deepcopy(self.marks))

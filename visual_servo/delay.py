@@ -1,7 +1,6 @@
 """Joint angles at other times: when an image was taken, and where the arm has been sent by now."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from vision_core.arrays import Floats
 
@@ -27,9 +26,15 @@ class History:
         self._times = np.append(self._times[kept], time_s)
         self._values = np.vstack([self._values[kept], value])
 
-    def at(self, times_s: ArrayLike) -> Floats:
+    def has_hole_at(self, time_s: float, least_s: float) -> bool:
+        """Whether the values around that time are further apart than `least_s`, and than usual."""
+        gaps = np.diff(self._times)
+        place = int(np.searchsorted(self._times, time_s)) - 1
+        return bool(0 <= place < len(gaps) and gaps[place] > max(least_s, 3 * np.median(gaps)))
+
+    def at(self, times_s: Floats | float) -> Floats:
         """The value at a time, or a row for each of many. Outside `span` it is the nearest."""
-        place = np.interp(times_s, self._times, np.arange(len(self._times)))
+        place = np.interp(np.asarray(times_s), self._times, np.arange(len(self._times)))
         before, after = self._values[place.astype(int)], self._values[np.ceil(place).astype(int)]
         return np.asarray(before + (after - before) * (place % 1)[..., None])
 
@@ -47,6 +52,7 @@ class CommandDelay:
         self.commands = commands
         self._misfit = np.zeros(len(self.PERIODS))
         self._gaps: Floats | None = None
+        self._q = commands.latest
 
     @property
     def periods(self) -> int:

@@ -48,6 +48,7 @@ class KalmanEstimator(Estimator):
 
     LAGS = np.arange(0, 5.1, 0.5)  # in steps
     LAG_PENALTY = 4.0  # the log-likelihood that a step of lag must earn
+    PLAUSIBLE = 10.0  # a lag that is further behind the best cannot explain a jump away
     PRIOR_PX_PER_RAD = 2000.0
     DRIFT_PER_RAD = 0.3  # a column's variance grows by this share of its square, a radian
     DRIFT_STEP_RAD = 0.004  # trembling within this is no travel
@@ -58,7 +59,7 @@ class KalmanEstimator(Estimator):
     def __init__(self) -> None:
         self._noise_px2 = 0.5**2
         self._cost = np.zeros(len(self.LAGS))
-        self._best = 0
+        self._best, self._is_plausible = 0, np.ones(len(self.LAGS), bool)
         self._history: Floats | None = None
 
     @property
@@ -96,6 +97,9 @@ class KalmanEstimator(Estimator):
 
         miss = features - state[:, 0]
         expected = covariance[:, 0, 0] + self._noise_px2
+        has_jumped = np.abs(miss).max(axis=1) > JUMP_PX + JUMP_SIGMAS * np.sqrt(expected)
+        if has_jumped[self._is_plausible].all():
+            return False
         surprise = np.square(miss).mean(axis=1) / expected
         # A heavy-tailed likelihood, so that one odd image does not decide the lag.
         cost = self._cost + len(features) * (np.log(expected) / 2 + np.log1p(surprise))
@@ -105,14 +109,12 @@ class KalmanEstimator(Estimator):
         covariance -= gain * covariance[:, :1]
         # A longer lag has seen fewer moves. What it has yet to learn is charged to it now.
         unlearned = len(features) / 2 * np.linalg.slogdet(covariance)[1]
-        best = int(np.argmin(cost + unlearned + self.LAG_PENALTY * self.LAGS))
-        if np.abs(miss[best]).max() > JUMP_PX + JUMP_SIGMAS * np.sqrt(expected[best]):
-            return False
-
+        score = cost + unlearned + self.LAG_PENALTY * self.LAGS
+        best = int(score.argmin())
         self._state = state + gain * miss[:, None]
         self._covariance = (covariance + covariance.swapaxes(1, 2)) / 2
         self._q, self._milestone = lagged, np.where(travel[:, None] > 0, lagged, self._milestone)
-        self._best = best
+        self._best, self._is_plausible = best, score < score[best] + self.PLAUSIBLE
         self._cost = (cost - cost[best]) * np.exp(-travel[best] / self.MEMORY_RAD)
         self._learn_noise(surprise[best], expected[best])
         self._publish()

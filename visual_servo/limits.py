@@ -82,7 +82,7 @@ class JointLimits:
     def _positive(self, name: str, given: ArrayLike) -> Floats:
         values = self._each(name, given)
         if not (np.isfinite(values) & (values > 0)).all():
-            raise InputError(f"{name} is {given}; give a finite number above 0")
+            raise InputError(f"{name} is {given!s}; give a finite number above 0")
         return values
 
 

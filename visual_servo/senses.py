@@ -11,6 +11,7 @@ from visual_servo.delay import History
 from visual_servo.status import Stop
 
 BACKLOG = 32
+HOLE_S = 0.06  # across a longer pause in the joint angles, a straight line is a poor guess
 
 
 class Observation(NamedTuple):
@@ -62,6 +63,8 @@ class Senses:
         time_s, features = ready[-1]
         while self._unpaired.popleft()[0] != time_s:
             pass
+        if self.joints.has_hole_at(time_s, HOLE_S):
+            return None
         if self.latest is not None and 0 < (gap := time_s - self.latest.time_s) < self.timeout_s:
             self.period_s += 0.2 * (gap - self.period_s)
         self.latest = Observation(time_s, features, self.joints.at(time_s))

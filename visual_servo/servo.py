@@ -24,6 +24,7 @@ NEAR_PX = 20.0  # within this of the target, exploring moves return
 RETREAT_SHARE = 0.3  # of max_speed, for a joint that is at its limit
 REST_SHARE = 0.3  # of the tolerance: the arm rests with a smaller error
 SETTLING_S = 1.0  # or after this long within the tolerance
+SAME_GOAL = 3.0  # tolerances; a noisy target is still the one that was given up
 WAKING = 1.3  # a goal that was reached counts as such up to this many tolerances
 
 
@@ -36,8 +37,8 @@ class Servo:
     The limits are JointLimits'. `rank`, if known, is how many ways the features can move: 3 for
     one point in several images.
 
-    `state` and `stop` tell what it is doing, `error_px` how far it
-    has to go, and `jumps` how often a camera seemed to move. Each step is added to `log`, if given.
+    `state` and `stop` tell what it is doing, `error_px` how far it has to go, and `jumps` how
+    often a camera seemed to move. Each step is added to `log`, if given.
 
     A stop for bad or stale input ends when the input is good, and one for an unreachable goal
     when the goal or the view changes. Any other holds until `resume`.
@@ -69,8 +70,8 @@ class Servo:
         self.state = State.IDLE
         self.stop: Stop | None = None
         self.error_px, self.jumps = np.nan, 0
-        self.expected = np.empty(0)  # the features, once the arm has made the moves sent so far
-        self._speeds = np.zeros(joints)
+        self.expected: Floats = np.empty(0)  # the features after the moves that were sent so far
+        self._speeds: Floats = np.zeros(joints)
         self._time_s, self._there_s, self._dt = 0.0, 0.0, 1 / 30
         self._delay = CommandDelay(History(0.0, np.zeros(joints), length=32))
         self._joint_freeze, self._image_freeze = Freeze(), Freeze()
@@ -126,7 +127,7 @@ class Servo:
         else:
             self.stop = self._observe(q, features)
         if self.stop is None:
-            wanted = self._steer(q_now, target, velocity)
+            wanted = self._steer(q, q_now, target, velocity)
             self.stop = self._held
         if wanted is None or self.stop is not None:
             self.state, self._speeds = State.STOPPED, self.limits.brake(self._speeds, self._dt)
@@ -175,28 +176,17 @@ class Servo:
         if self._setbacks > RETRIES and self._held is None:
             self._held, self._abandoned = cause, self._targets[-1]
 
-    def _steer(self, q: Floats, target: Floats, velocity: Floats) -> Floats:
-        self.expected = self.estimator.predict(q)
-        error = target - self.expected
+    def _steer(self, q: Floats, q_now: Floats, target: Floats, velocity: Floats) -> Floats:
+        self.expected = self.estimator.predict(q_now)
         self.error_px = float(np.linalg.norm(target - self.estimator.features))
-        was_there = self._there_s > 0 and np.array_equal(*self._targets[-2:])
+        was_there = self._there_s > 0 and np.array_equal(self._targets[-2], target)
         is_near = self.error_px <= self.tolerance_px * (WAKING if was_there else 1)
         is_there = is_near and not velocity.any()
-        if self._held in (None, Stop.UNREACHABLE):
-            # Giving up ends with any other goal, and setbacks are forgiven when the goal leaps.
-            former = self._abandoned if self._held else self._targets[-2:][0]
-            if is_near or np.linalg.norm(target - former) > (
-                self.tolerance_px if self._held else NEAR_PX
-            ):
-                self.resume()
+        if self._held in (None, Stop.UNREACHABLE) and (is_near or self._is_new_goal(target)):
+            self.resume()
         if self._held is not None:
             return np.zeros_like(q)
-
-        if self._must_explore and (self._must_return or not is_there):
-            returning = self._must_return or self.error_px < NEAR_PX
-            self._moves = self.exploration.speeds(self.limits, q, self._dt, returning=returning)
-            self._must_explore = self._must_return = False
-        if (move := next(self._moves, None)) is not None:
+        if (move := self._exploring_move(q_now, is_there)) is not None:
             self.state = State.EXPLORING
             return move
 
@@ -206,15 +196,31 @@ class Servo:
                 self.estimator.start(q, self.estimator.features)
             self._retry(cause, self.error_px)
         self._there_s = self._there_s + self._dt if is_there else 0.0
+        error = target - self.expected
         is_close = is_there and np.linalg.norm(error) < REST_SHARE * self.tolerance_px
         if is_close or self._there_s > SETTLING_S:
             return np.zeros_like(q)  # chasing noise would only wear the arm and the estimate
-        # The retreat disturbs the features as far as the Jacobian is wrong, so it ends at the goal.
-        urge = 1.0 if velocity.any() else np.clip(self.error_px / NEAR_PX - 0.2, 0, 1)
-        spare = RETREAT_SHARE * urge * self.limits.retreat(q)
+        return self._control(q_now, error, velocity, self._spare_speeds(q_now, velocity))
+
+    def _is_new_goal(self, target: Floats) -> bool:
+        """Whether it is another than the one that was given up, or has just leapt."""
+        if self._held is not None:
+            return bool(np.linalg.norm(target - self._abandoned) > SAME_GOAL * self.tolerance_px)
+        return bool(np.linalg.norm(target - self._targets[-2:][0]) > NEAR_PX)
+
+    def _exploring_move(self, q: Floats, is_there: bool) -> Floats | None:
+        if self._must_explore and (self._must_return or not is_there):
+            returning = self._must_return or self.error_px < NEAR_PX
+            self._moves = self.exploration.speeds(self.limits, q, self._dt, returning=returning)
+            self._must_explore = self._must_return = False
+        return next(self._moves, None)
+
+    def _spare_speeds(self, q: Floats, velocity: Floats) -> Floats:
+        """For the null space. They show as far as the Jacobian is wrong, so they end at a goal."""
+        retreat = RETREAT_SHARE * self.limits.retreat(q)
         if velocity.any():
-            spare += sway(self.limits, self._time_s)
-        return self._control(q, error, velocity, spare)
+            return retreat + sway(self.limits, self._time_s)
+        return retreat * float(np.interp(self.error_px, (NEAR_PX / 5, NEAR_PX), (0, 1)))
 
     def _control(self, q: Floats, error: Floats, velocity: Floats, spare: Floats) -> Floats:
         """The law's speeds, with the joints that press on a limit left out of it."""

@@ -97,7 +97,7 @@ class MarkerTracker(Tracker):
             raise _Lost("it has run together with something of its colour")
         self._area_px += (area_px - self._area_px) * (0.03 if is_known else 1)
         self._position, self._unseen = corner + center + (close[1].start, close[0].start), 0
-        return self._position.copy()
+        return np.array(self._position)
 
     def _choose(self, areas: Array, centers: Floats, is_known: bool) -> int:
         if not len(areas) or areas.max() < self.MIN_AREA_PX:
@@ -165,9 +165,10 @@ class PatchTracker(Tracker):
         view = self._rectified(grey, reach)
         _, _, _, place = cv2.minMaxLoc(cv2.matchTemplate(view, self._patch, cv2.TM_CCOEFF_NORMED))
         guess = np.column_stack([np.eye(2), place]).astype(np.float32)
+        mask = np.ones(view.shape, np.uint8)
         try:
             likeness, warp = cv2.findTransformECC(
-                self._patch, view, guess, cv2.MOTION_AFFINE, self._CRITERIA, None, 1
+                self._patch, view, guess, cv2.MOTION_AFFINE, self._CRITERIA, mask, 1
             )
         except cv2.error:  # how it says that nothing fits
             likeness, warp = 0.0, guess

@@ -42,7 +42,7 @@ class JaraArm:
         self._common, self._middle, self._scale = common, middle, radians_per_unit
         self._readings: deque[tuple[float, Floats]] = deque(maxlen=256)
         self._commands: deque[Floats] = deque(maxlen=1)
-        self._sent = np.empty(0)
+        self._sent: Floats = np.empty(0)
         self._faults = {self._watch: "", self._move: ""}
         self._is_driven = self._owes_stop = False
         self._closed = threading.Event()

@@ -12,7 +12,8 @@ from vision_core import InputError
 if TYPE_CHECKING:  # the simulator is slow to import, and only SimArm needs it
     from vision_sim.arm.cell import Cell
 
-_SKELETONS = stubs("JARA_ARM__POA")
+_CommonSkeleton: Any = stubs("JARA_ARM__POA").ManipulatorCommonInterface_Common
+_MiddleSkeleton: Any = stubs("JARA_ARM__POA").ManipulatorCommonInterface_Middle
 _OK = JARA_ARM.RETURN_ID(JARA_ARM.OK, "")
 _LACKING = JARA_ARM.RETURN_ID(JARA_ARM.NOT_IMPLEMENTED, "the simulated arm has joint moves only")
 _NO_POSE = np.eye(3, 4).tolist()
@@ -36,7 +37,7 @@ def _lacks(*out_values: object) -> Any:
     return lambda _: (_LACKING, *out_values)
 
 
-class CommonService(_Service, _SKELETONS.ManipulatorCommonInterface_Common):
+class CommonService(_Service, _CommonSkeleton):
     def clearAlarms(self) -> Any:
         return _OK
 
@@ -69,7 +70,7 @@ class CommonService(_Service, _SKELETONS.ManipulatorCommonInterface_Common):
     setSoftLimitJoint = _Service._lacking
 
 
-class MiddleService(_Service, _SKELETONS.ManipulatorCommonInterface_Middle):
+class MiddleService(_Service, _MiddleSkeleton):
     """A move returns at once, and replaces the one before."""
 
     def movePTPJointAbs(self, angles: list[float]) -> Any:

@@ -16,17 +16,17 @@ from visual_servo import State
 from visual_servo.planning import load_scene
 
 WIDTH, HEIGHT = 2 * 640 + GAP_PX, 480
-CANVAS = {"x": 0, "y": 140, "width": 615, "height": 420}  # left of the panel, below any notice
+CANVAS = {"x": 0, "y": 200, "width": 615, "height": 360}  # left of the panel, below any notice
 
 
 def locate_images(tab):
     """The left edge, top edge and scale of the pair on the screen, once it is fitted."""
     screen = np.asarray(PIL.Image.open(io.BytesIO(tab.screenshot(clip=CANVAS))).convert("L"))
-    rows, columns = (np.flatnonzero((screen < 245).mean(axis=axis) > 0.3) for axis in (1, 0))
-    if len(columns) < 550 or not len(rows):
+    rows, columns = (np.flatnonzero((screen < 225).mean(axis=axis) > 0.3) for axis in (1, 0))
+    if not 595 < len(columns) < 612 or not len(rows):
         return None
     scale = (columns[-1] + 1 - columns[0]) / WIDTH
-    return columns[0], CANVAS["y"] + (rows[0] + rows[-1] + 1 - scale * HEIGHT) / 2, scale
+    return columns[0], CANVAS["y"] + rows[-1] + 1 - scale * HEIGHT, scale
 
 
 @pytest.mark.timeout(300)
@@ -43,7 +43,9 @@ def test_a_goal_and_a_face_are_clicked_saved_and_sent(embedded, tab):
         def click(point, sides=(0, 1)):
             for side in sides:
                 x, y = np.reshape(point, (2, 2))[side] + (side * (640 + GAP_PX) + 0.5, 0.5)
+                before = hint.text_content()
                 tab.mouse.click(left + scale * x, top + scale * y)
+                expect(hint).not_to_have_text(before)
 
         def choose(label, option):
             tab.get_by_label(label).first.click()
@@ -61,10 +63,11 @@ def test_a_goal_and_a_face_are_clicked_saved_and_sent(embedded, tab):
         for corner in corners:
             click(corner)
         click(corners[0], sides=[1])
-        tab.get_by_label("Name").fill("../<b>out")
+        name = tab.locator("input[value='scene']").element_handle()
+        name.fill("../<b>out")
         press("Save")
         expect(hint).to_contain_text("give a plain name")
-        tab.get_by_label("Name").fill("plate")
+        name.fill("plate")
         press("Save")
         expect(hint).to_contain_text("saved as")
         saved = load_scene(embedded.folder / "rtvision-data" / "plate.yaml")

@@ -57,6 +57,14 @@ def test_an_image_is_paired_with_the_angles_at_its_capture():
     assert senses.fault(8.0) == (Stop.STALE_JOINTS, "the sender's clock is 2.20 s ahead")
 
 
+def test_an_image_that_falls_in_a_pause_of_the_angles_is_not_used():
+    senses = Senses(timeout_s=1)
+    for time_s in (0, 0.01, 0.02, 0.03, 0.3):
+        senses.add_joints(time_s, np.array([time_s]))
+    senses.add_features(0.2, np.zeros(2))
+    assert senses.pair() is None
+
+
 def sliding(bench):
     """The images are dragged apart, too smoothly for a jump."""
     start = bench.now

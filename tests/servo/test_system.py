@@ -17,7 +17,7 @@ from vision_sim.arm.cell import HOME, Cell
 from visual_servo import State, Stop
 from visual_servo.planning import load_scene
 
-SCENE = ROOT / "examples" / "servo_box.yaml"
+SCENE = (ROOT / "examples" / "servo_box.yaml").read_text()
 CAMERA, TRACKER = "CameraCapture0", "FeatureTracker0"
 
 
@@ -48,14 +48,14 @@ def test_the_demo_goes_round_the_box_from_pixels(tmp_path):
 @pytest.mark.timeout(400)
 def test_each_fault_stops_the_arm_and_is_named(system):
     with Rig(system) as rig:
-        system.configure(SERVO, max_speed=0.3, max_following_rad=0.1, probe_s=0, path_speed_px_s=5)
+        system.configure(SERVO, max_speed=0.3, probe_s=0, path_speed_px_s=5)
         system.activate(ARM, CAMERA, TRACKER, SERVO)
         commands = rig.receiver(SERVO, "qRef", backlog=100_000, subscription="flush")
         angles, truth = rig.receiver(ARM, "q"), rig.receiver(ARM, "truth")
         seen = rig.receiver(TRACKER, "features")
         task = rig.wait_for(is_ready).task
 
-        def stops(cause, text=SCENE.read_text(), when=State.MOVING):
+        def stops(cause, text=SCENE, when=State.MOVING):
             """Set off slowly round the box, and meet `cause`."""
             nonlocal task
             task += 1
