@@ -41,7 +41,7 @@ def summary(result: SurveyResult, comparison: Comparison | None = None) -> dict[
 def camera_table(result: SurveyResult, comparison: Comparison | None) -> list[list[str]]:
     """The headings, and then a row for each camera."""
     rows = [["camera", "x m", "y m", "z m", "focal px", "visits", "LEDs", "RMS px"]]
-    rows[0] += ["error mm", "95 % mm"] * bool(result.residuals) + ["change mm"] * bool(comparison)
+    rows[0] += ["error mm", "95 % mm"] * bool(result.residuals) + ["moved mm"] * bool(comparison)
     for name, each in result.cameras.items():
         row = [name, *(f"{value:.3f}" for value in each.camera.pose[:3, 3])]
         row += [f"{each.camera.camera_matrix[0, 0]:.1f}", str(each.visits), str(len(each.pixels))]
@@ -50,7 +50,7 @@ def camera_table(result: SurveyResult, comparison: Comparison | None) -> list[li
             row += [f"{each.uncertainty.expected_mm:.1f}", f"{each.uncertainty.bound_mm:.1f}"]
         if comparison:
             change = comparison.changes.get(name)
-            row += [f"{'moved ' * change.moved}{change.error_mm:.1f}" if change else "new"]
+            row += ["new" if not change else f"{change.error_mm:.0f}" if change.moved else "no"]
         rows.append(row)
     return rows
 

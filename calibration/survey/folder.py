@@ -118,7 +118,8 @@ def _readings(table: Table, name: str, kind: type[R]) -> list[R]:
     lines: dict[tuple[Any, ...], int] = {}
     for number, cells in enumerate(_rows(table, name, MAX_READINGS)):
         lines.setdefault(cells, int(table.lines[number]))
-    return [kind._make((*cells, line)) for cells, line in lines.items()]
+    numbered: list[Any] = [[*cells, line] for cells, line in lines.items()]
+    return list(map(kind._make, numbered))
 
 
 def _markers(table: Table) -> Markers:

@@ -54,8 +54,8 @@ class Journal:
     def new_station(self) -> str:
         return f"station{len(self.survey.stations())}"
 
-    def new_stop(self) -> str:
-        return f"stop{len(self.survey.robots()) + 1:03}"
+    def new_stop(self, skip: int = 0) -> str:
+        return f"stop{len(self.survey.robots()) + 1 + skip:03}"
 
     def last_seen(self, robot: str) -> list[Sighting]:
         """The robot's latest stop, as the latest station to see it did."""

@@ -30,6 +30,9 @@ def calibrate_survey(
     """
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}; choose joint or chained")
+    for table, rows in (("sightings.csv", survey.sightings), ("pixels.csv", survey.detections)):
+        if not rows:
+            raise InputError(f"{table}: too few readings: it has none; finish the survey first")
     accuracy, notes = accuracy or Accuracy(), list(survey.notes)
     screened = screen(survey, accuracy)
     kept = _centred(screened.survey)

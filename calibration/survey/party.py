@@ -5,6 +5,7 @@ party find out where it is after an interruption.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,12 +16,14 @@ from calibration.survey.journal import Journal, as_sightings
 from calibration.survey.positioning import LINK_TOLERANCE_M, fit_level
 from calibration.survey.readings import Accuracy
 from calibration.survey.rig import Reading, Rig
+from calibration.survey.screening import screen
 from calibration.survey.site import Site
 from vision_core import InputError
 from vision_core.arrays import Floats
+from vision_core.files import naming
 from vision_core.poses import transform
 
-MAX_FAILED_HOPS, MAX_HOPS = 10, 200
+MAX_HOPS, MAX_FAILED_HOPS, MAX_RETREATS = 200, 10, 2
 RETREATS = (1.0, 0.5, 0.25, 0.0)  # how much of its move the parent keeps, until it sees both
 ARRIVED_M = 0.5
 SHADOW_M = 4.0  # what has blocked a sight is taken for a robot this far along it
@@ -58,24 +61,18 @@ class Party:
 
     def join(self) -> None:
         """Begin the survey where the robots stand, or find them again in one that is begun."""
-        journal = self._journal
-        if journal.bookmark.move:
+        if not self._journal.survey.sightings:
+            self._begin()
+        elif self._journal.bookmark.move:
             self._finish_move()
-            return
-        readings = {child: self._sight(child) for child in self.children}
-        if not journal.survey.sightings:
-            if hidden := [child for child in self.children if not readings[child]]:
-                raise InputError(f"the parent does not see {hidden[0]}; start it in plain sight")
-            still = []
-        elif not (
-            still := [each for each in self.children if self._is_still(each, readings[each])]
-        ):
-            if not self._link():
+        else:
+            readings = {child: self._sight(child) for child in self.children}
+            moved = [child for child in self.children if not self._is_still(child, readings[child])]
+            if moved != self.children:
+                for child in filter(readings.get, moved):
+                    self._record(child, readings[child])
+            elif not self._link():
                 raise self._lost()
-            return
-        for child in self.children:
-            if readings[child] and child not in still:
-                self._record(child, readings[child])
 
     def send_child(self, child: str, place: Floats) -> str | None:
         """The name of its new stop; None if it does not get there, or cannot be sighted."""
@@ -87,16 +84,17 @@ class Party:
         self._shadows.append(self.station + share * (place - self.station))
         return None
 
-    def move_parent(self, goal: Floats) -> bool:
-        """In as many hops as the walls make necessary. Whether it has got there."""
+    def move_parent(self, goal: Floats) -> None:
+        """In as many hops as the walls make necessary, or as far as it can be linked."""
         shunned: list[Floats] = []
+        retreats = 0
         for _ in range(MAX_HOPS):
-            if distances(self.station, goal) < ARRIVED_M:
-                return True
+            if distances(self.station, goal) < ARRIVED_M or retreats == MAX_RETREATS:
+                return
             posts = self.posts + shunned
             hop = planning.next_hop(self.plan, self.station, goal, self._accuracy, posts)
             if hop is None or len(shunned) >= MAX_FAILED_HOPS:
-                break
+                return
             self._tell("placing the children for the parent's move")
             for child, place in zip(self.children, hop.links, strict=True):
                 if self.send_child(child, place) is None:
@@ -105,8 +103,21 @@ class Party:
             else:
                 self._journal.mark(move=[*self.station.tolist(), *hop.station.tolist()])
                 if not self._finish_move():
+                    retreats += 1
                     shunned.append(hop.links[distances(hop.links, hop.station).argmax()])
-        return False
+
+    def _begin(self) -> None:
+        """The first readings are screened at once, so that a wrong unit does not waste a day."""
+        journal, sightings = self._journal, []
+        for number, child in enumerate(self.children):
+            if not (readings := self._sight(child)):
+                raise InputError(f"the parent does not see {child}; start it in plain sight")
+            sightings += as_sightings(
+                journal.new_station(), journal.new_stop(number), child, readings
+            )
+        with naming("the first readings, against the site's prisms"):
+            screen(replace(journal.survey, sightings=sightings), self._accuracy)
+        journal.add_sightings(sightings)
 
     def _finish_move(self) -> bool:
         """Whether the parent could stay at its goal, and did not have to go back."""
@@ -114,7 +125,8 @@ class Party:
         self._tell("moving the parent")
         for share in RETREATS:
             place = start + share * (goal - start)
-            place = self.plan.points[distances(self.plan.points, place).argmin()]
+            if 0 < share < 1:  # the straight line between may cross a wall
+                place = self.plan.points[distances(self.plan.points, place).argmin()]
             arrived = self._drive(self._site.parent, place)
             if self._link():
                 self._journal.mark(move=())
@@ -163,8 +175,7 @@ class Party:
 
     def _record(self, child: str, readings: Sequence[Reading]) -> str:
         journal = self._journal
-        station = journal.station if journal.survey.sightings else journal.new_station()
-        sightings = as_sightings(station, journal.new_stop(), child, readings)
+        sightings = as_sightings(journal.station, journal.new_stop(), child, readings)
         journal.add_sightings(sightings)
         return sightings[0].stop
 

@@ -60,8 +60,8 @@ class SurveyResult:
     method: str
     cameras: dict[str, SurveyedCamera]
     failed: dict[str, str]
-    stations: dict[str, Floats]
-    stops: dict[str, Floats]
+    stations: Mapping[str, Floats]
+    stops: Mapping[str, Floats]
     rejected: list[Rejection]
     notes: list[str] = field(default_factory=list)
     residuals: Residuals | None = None

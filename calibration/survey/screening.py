@@ -78,9 +78,6 @@ def screen(survey: Survey, accuracy: Accuracy) -> Screened:
 
 
 def _check_names(survey: Survey) -> None:
-    for table, rows in (("sightings.csv", survey.sightings), ("pixels.csv", survey.detections)):
-        if not rows:
-            raise InputError(f"{table}: too few readings: it has none; finish the survey first")
     robots: dict[str, str] = {}
     for sighting in survey.sightings:
         _check_marker(survey, sighting.robot, sighting.marker, place_of(sighting))
@@ -152,7 +149,9 @@ def _check_units(sightings: list[Sighting], spacings: Spacings) -> None:
                 f"{measured_m[number]:.0f} m from {near.marker} of the same robot; {MILLIMETRES}"
             )
     typical_m = np.median(spacings.misfits_m)
-    if typical_m > max(MAX_TYPICAL_MISFIT_M, MAX_TYPICAL_SIGMAS * np.median(spacings.sigmas_m)):
+    if typical_m > max(
+        MAX_TYPICAL_MISFIT_M, MAX_TYPICAL_SIGMAS * float(np.median(spacings.sigmas_m))
+    ):
         ratio = np.median(measured_m / np.maximum(spacings.listed_m, 1e-9))
         raise InputError(
             f"sightings.csv: the distances between its prisms are typically {1e3 * typical_m:.0f} "

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from calibration.survey.folder import MAX_CAMERAS
 from calibration.survey.readings import Markers
 from vision_core import InputError
 from vision_core.arrays import Floats
@@ -62,6 +63,8 @@ def load_site(path: PathLike) -> Site:
             if len(prisms[name]) < 3 or prisms[name].keys() & leds[name].keys():
                 raise InputError(f"{name} needs three prisms, with names unlike its LEDs'")
         spots = _places(document.get("cameras"), "cameras", 2)
+        if len(spots) > MAX_CAMERAS:
+            raise InputError(f"it is past the limit of {MAX_CAMERAS} cameras; split the site")
         return Site(walls, spots, prisms, leds, str(document.get("parent", "parent")))
 
 

@@ -14,7 +14,7 @@ from calibration.survey.folder import SIGHTINGS, flipped, load_survey
 from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy, place_of
 from calibration.survey.result import SurveyResult
-from rtvision.commands.calibrate_points import warn
+from rtvision.commands.intrinsics import warn
 from rtvision.commands.output import JsonFlag, report
 from vision_core import Camera, InputError, load_camera
 from vision_core.arrays import Floats

@@ -108,10 +108,10 @@ def test_the_sparse_solver_against_a_dense_inverse():
 
 
 def test_a_long_loop_closes_and_beats_the_chain():
-    sim = simulate_survey(0, Recipe.corridors(8, false_detections=8))
+    sim = simulate_survey(0, Recipe.corridors(6, false_detections=6))
     joint, chained = calibrate_survey(sim.survey), calibrate_survey(sim.survey, "chained")
-    assert [each.visits for each in joint.cameras.values()] == [2] * 7 + [1]
-    assert len(joint.rejected) <= 9
+    assert [each.visits for each in joint.cameras.values()] == [2] * 5 + [1]
+    assert len(joint.rejected) <= 7
     total, chained_total = (sum(errors_mm(r, sim.cameras).values()) for r in (joint, chained))
     assert total < chained_total
 

@@ -9,6 +9,9 @@ import pytest
 from calibration.survey import planning
 from calibration.survey.floor_plan import FloorPlan, gap_to_segment, wall_gaps
 from calibration.survey.folder import load_survey, save_survey
+from calibration.survey.journal import Journal
+from calibration.survey.party import Party
+from calibration.survey.positioning import locate
 from calibration.survey.procedure import Options, Procedure
 from calibration.survey.readings import Accuracy
 from calibration.survey.site import load_site
@@ -113,7 +116,21 @@ def test_a_screen_that_the_site_does_not_show_is_worked_round(tmp_path):
     assert is_covered(result, town.cameras)
 
 
-def test_a_camera_that_sees_nothing_costs_only_itself(tmp_path):
+def test_a_parent_that_finds_its_children_hidden_goes_back_part_of_the_way(tmp_path):
+    rig, site = SimRig(town_of("cam2")), HALL.site
+    sight = rig.sight
+    rig.sight = lambda *given: [] if rig.stands["parent"][0] > 6 else sight(*given)
+    journal = Journal(tmp_path, site, {})
+    party = Party(site, rig, journal, Accuracy(), lambda activity: None)
+    party.join()
+    party.move_parent(np.array([7.0, 0.5]))
+    *_, last = locate(journal.survey).stations.values()
+    assert 3 < last[0, 3] < 6
+    assert last[:2, 3] == pytest.approx(rig.stands["parent"][:2], abs=0.01)
+
+
+def test_a_camera_that_sees_nothing_costs_only_itself(tmp_path, monkeypatch):
+    monkeypatch.setattr("calibration.survey.procedure.MAX_MISSES", 5)
     town = town_of(
         "cam3", "cam1", spots={"cam3": np.array([-4.0, 0.0]), "cam1": np.array([-3.0, 5])}
     )
@@ -128,9 +145,14 @@ def test_what_cannot_be_surveyed_is_refused(tmp_path):
         Procedure(walled_in.site, rig, tmp_path / "a").run()
     with pytest.raises(InputError, match="a frame has 1 pictures, and the site 3 cameras"):
         Procedure(HALL.site, rig, tmp_path / "b").run()
+    site, sight = town_of("cam1").site, rig.sight
+    rig.sight = lambda *given: [r._replace(distance_m=1e3 * r.distance_m) for r in sight(*given)]
+    with pytest.raises(InputError, match=r"first readings.*millimetres"):
+        Procedure(site, rig, tmp_path / "mm").run()
+    assert not load_survey(tmp_path / "mm").sightings
     save_survey(simulate_survey(0).survey, tmp_path / "c")
     with pytest.raises(InputError, match="it holds a survey from elsewhere"):
-        Procedure(town_of("cam1").site, rig, tmp_path / "c").run()
+        Procedure(site, rig, tmp_path / "c").run()
 
 
 def test_routes_keep_clear_and_hops_keep_the_children_in_sight():

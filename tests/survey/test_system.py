@@ -22,6 +22,8 @@ from vision_view.town_page import TownPage
 
 HALL = hall()
 SIM, CALIBRATOR = "SimSurvey0", "SurveyCalibrator0"
+# The browser draws in software, which would take all the time there is.
+SELDOM_DRAWN = "window.requestAnimationFrame = f => setTimeout(() => f(performance.now()), 1000)"
 PLACE, PATH = np.array([1.0, 2.0, 0.5]), np.array([[1.0, 2.0], [3.0, 4.0]])
 PROGRESS = Progress(
     "<b>adjusting",
@@ -98,7 +100,7 @@ def test_the_calibrator_goes_on_after_silent_robots_and_after_a_kill(system):
     before = load_survey(folder)
 
     settings["timeout_s"] = 60
-    start()
+    rtcd = start()
     with Receiver(system.path(CALIBRATOR, "progress")) as news:
         wait_until(lambda: (progress := news.read()) and progress.is_finished, 150)
     after = load_survey(folder)
@@ -106,6 +108,11 @@ def test_the_calibrator_goes_on_after_silent_robots_and_after_a_kill(system):
     assert after.detections[: len(before.detections)] == before.detections
     for (name, truth), limit_m in zip(HALL.cameras.items(), (0.006, 0.01, 0.025), strict=True):
         assert camera_error_m(load_camera(folder / "cameras" / f"{name}.yaml"), truth) < limit_m
+
+    system.deactivate(SIM)
+    system.deactivate(CALIBRATOR)
+    system.activate(CALIBRATOR)
+    assert rtcd.stop() == 0  # its thread, which is waiting for the robots, does not hold it up
 
 
 @pytest.mark.timeout(300)
@@ -133,6 +140,7 @@ def test_the_page_shows_a_survey_and_takes_it_off_when_it_falls_silent(tab):
 
     try:
         page.update(PROGRESS)
+        tab.add_init_script(SELDOM_DRAWN)
         tab.goto(page.url)
         shows(lambda: "4.2 mm" in table.text_content(), PROGRESS, [frame])
         expect(table).to_contain_text("<b>adjusting2 of 5 visits, 2 stations, 1 stops")
