@@ -71,7 +71,10 @@ class Feed:
         since, timeout_s = self._awaited
         if (silent_s := time.monotonic() - since) <= timeout_s:
             return
-        self._fail(ErrorCode.TIMED_OUT, "the driver does not answer", since)
+        with self._lock:
+            if self._awaited[0] != since:
+                return  # a frame has just come after all
+            self._fail(ErrorCode.TIMED_OUT, "the driver does not answer")
         self._threads = [thread for thread in self._threads if thread.is_alive()]
         if silent_s > GIVE_UP_AFTER * timeout_s and len(self._threads) < MAX_STUCK_THREADS:
             self.stop()
@@ -85,7 +88,7 @@ class Feed:
 
     def _start_thread(self) -> None:
         self._is_retired = threading.Event()
-        self._awaited = time.monotonic(), self._source.start_timeout_s
+        self._awaited = time.monotonic(), self._source.start_timeout_s  # since when, and how long
         self._threads.append(
             threading.Thread(target=self._run, args=[self._is_retired], name="feed", daemon=True)
         )
@@ -93,7 +96,6 @@ class Feed:
 
     def _run(self, is_retired: threading.Event) -> None:
         while not is_retired.is_set() and self._mistake is None:
-            self._awaited = time.monotonic(), self._source.start_timeout_s
             source = copy.copy(self._source)
             source.device = self.device  # of several alike, the one that it was before
             try:
@@ -102,6 +104,7 @@ class Feed:
                     self._pump(source, is_retired)
             except Exception as error:  # a driver can fail in any way
                 if not is_retired.is_set():
+                    self._awaited = time.monotonic() + RETRY_S, self._source.start_timeout_s
                     self._judge(error)
             is_retired.wait(RETRY_S)
 
@@ -163,16 +166,13 @@ class Feed:
             return
         if code != ErrorCode.FROZEN:
             self._picture = ()
-        self._fail(code, str(error) or type(error).__name__, self._awaited[0])
+        self._fail(code, str(error) or type(error).__name__)
 
-    def _fail(self, code: ErrorCode, complaint: str, awaited_since: float) -> None:
-        with self._lock:
-            if self._awaited[0] != awaited_since:
-                return  # a frame has just come after all
-            self.error_code, self.captures = code, ()
-            if complaint not in self._complaints:
-                self._complaints.add(complaint)
-                self._log.warning("%s: %s (error_code %d); retrying", self._name, complaint, code)
+    def _fail(self, code: ErrorCode, complaint: str) -> None:
+        self.error_code, self.captures = code, ()
+        if complaint not in self._complaints:
+            self._complaints.add(complaint)
+            self._log.warning("%s: %s (error_code %d); retrying", self._name, complaint, code)
 
 
 def stop_feeds(feeds: Collection[Feed], timeout_s: float = CLOSE_TIMEOUT_S) -> None:

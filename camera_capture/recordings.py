@@ -91,8 +91,9 @@ class Recorder:
         entries = []
         for place, view in enumerate(_views(frame)):
             stem = f"{number:06}-{place}"
-            camera = view[0].camera and stem + CAMERA_SUFFIX
-            if camera and view[0].camera:
+            camera = None
+            if view[0].camera is not None:
+                camera = stem + CAMERA_SUFFIX
                 save_camera(view[0].camera, self.folder / camera)
             for image in view:
                 file = stem + (DEPTH_SUFFIX if image.is_depth else COLOR_SUFFIX)

@@ -57,8 +57,9 @@ class _DataPort:
 
     def init(self, properties: Any) -> None:
         # A `direct` connection would hand a _Packed to a component that expects an IDL object.
+        # With `shared_memory`, a peer would name the memory that we open and resize.
         for key in ("provider_types", "consumer_types"):
-            properties.setProperty(key, "corba_cdr,data_service,shared_memory")
+            properties.setProperty(key, "corba_cdr,data_service")
         super().init(properties)  # type: ignore[misc]
 
 
@@ -80,7 +81,7 @@ class DataInPort(_DataPort, OpenRTM_aist.InPort):
 
 class DataOutPort(_DataPort, OpenRTM_aist.OutPort):
     """OpenRTM makes every connection. The usual ones, push over corba_cdr, are then fed by our
-    Fanout; pull, shared memory and data_service stay with OpenRTM's connectors.
+    Fanout; pull and data_service stay with OpenRTM's connectors.
     """
 
     def __init__(self, port: OutPort[Any], log: logging.Logger) -> None:

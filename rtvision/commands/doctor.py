@@ -85,7 +85,8 @@ def _devices() -> Iterator[Finding]:
         elif not devices:
             yield Finding("note", "camera", f"{kind}: none is plugged in")
         for source, device in devices.items():
-            name = " ".join(filter(None, (device.vendor, device.model))) or "a camera"
+            vendor = "" if device.model.startswith(device.vendor) else f"{device.vendor} "
+            name = f"{vendor}{device.model}" or "a camera"
             yield Finding("ok", "camera", f"{name}, as the source {source}")
 
 

@@ -1,11 +1,14 @@
+import json
 import time
 from contextlib import closing
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 from camera_capture import CameraSet, ErrorCode, SourceOptions, open_source
-from camera_capture.devices.survey import find_devices
+from rtc.nameserver import free_port
+from rtvision.commands import make_app
 from tests.capture import fake_realsense as rs
 from tests.harness.system import wait_until
 from vision_core import InputError
@@ -26,7 +29,16 @@ def test_the_chosen_device_gives_aligned_millimetres_and_rgb(install):
     assert (depth.size, depth.pixels[0, 0], later.pixels[0, 0]) == ((960, 540), 1002, 1003)
     assert color.pixels[0, 0].tolist() == list(rs.BGR[::-1])
     np.testing.assert_allclose(depth.camera.camera_matrix[:2], [[576, 0, 483], [0, 585.6, 268]])
-    assert list(list(find_devices())[2].devices) == ["realsense:111", "realsense:222"]
+
+
+def test_the_doctor_lists_devices_and_missing_drivers(install):
+    install(rs.realsense_modules(rs.Device("111"), rs.Device("222")))
+    arguments = ["doctor", "--json", "-o", f"corba.nameservers:127.0.0.1:{free_port()}"]
+    findings = json.loads(CliRunner().invoke(make_app(arguments), arguments).stdout)["findings"]
+    statuses = {each["detail"]: each["status"] for each in findings}
+    for serial in ("111", "222"):
+        assert statuses[f"Intel RealSense D455, as the source realsense:{serial}"] == "ok"
+    assert [status for text, status in statuses.items() if "pykinect2024" in text] == ["note"]
 
 
 def test_a_stamp_on_the_device_s_own_clock_is_not_believed(install):
