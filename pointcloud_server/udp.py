@@ -68,7 +68,9 @@ class Transmitter:
         self.endpoint = endpoint
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.close = self._socket.close
-        if endpoint.is_multicast:
+        if IPv4Address(endpoint.host).is_loopback:
+            self._socket.bind(("127.0.0.1", 0))  # or the first send opens a port on every interface
+        elif endpoint.is_multicast:
             try:
                 self._socket.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, ttl)
                 self._socket.setsockopt(
