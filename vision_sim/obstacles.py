@@ -123,7 +123,7 @@ class ObstacleWorld:
         """The scene that someone would mark, with faces from any corner and either way round."""
 
         def seen(point: Floats) -> Floats:
-            return random.normal(self.rig.project(point[None])[0], noise_px)
+            return np.asarray(random.normal(self.rig.project(point[None])[0], noise_px))
 
         vertices: dict[str, Floats] = {}
         faces = []

@@ -129,7 +129,7 @@ def lift(cameras: Floats, matches: Floats) -> tuple[Floats, Floats]:
     moved = matches - gradients * (distances / lengths)[..., None]
 
     def off_right(seen: Floats) -> Floats:
-        return seen[..., :2] - moved[..., 2:] * seen[..., 2:]
+        return np.asarray(seen[..., :2] - moved[..., 2:] * seen[..., 2:])
 
     on_plane = off_right(homogeneous(moved[..., :2]) @ cameras[:, :, [0, 1, 3]].swapaxes(1, 2))
     along = off_right(cameras[:, None, :, 2])
