@@ -6,7 +6,7 @@ import pytest
 from tests.planning.worlds import CENTER, box, marked, shape_scene, world
 from vision_core import InputError
 from vision_core.poses import transform
-from visual_servo.planning import plan
+from visual_servo.planning import Scene, plan
 
 SCENE = marked(world())
 A, B, C, D = SCENE.faces[0]
@@ -121,3 +121,23 @@ def test_two_copies_of_one_image():
 )
 def test_bad_options(options, message):
     refused(SCENE, message, **options)
+
+
+def test_a_path_that_the_noise_cannot_tell_from_an_obstacle():
+    """Marks with 1 px of noise that fit a false epipole. The path that it gives hits the box."""
+    scene = Scene(
+        image_size=(800, 600),
+        start=(504.0, 168.43, 476.23, 230.02),
+        goal=(322.18, 280.18, 184.93, 319.87),
+        vertices={
+            "a0": (390.34, 292.04, 277.51, 355.12),
+            "a1": (505.04, 248.61, 455.73, 331.0),
+            "a3": (447.83, 169.18, 406.76, 218.3),
+            "a2": (335.11, 227.54, 232.14, 252.27),
+            "a7": (482.7, 128.18, 454.68, 176.28),
+            "a6": (375.76, 189.8, 282.03, 215.32),
+            "a5": (533.44, 207.85, 496.55, 283.03),
+        },
+        faces=[["a0", "a1", "a3", "a2"], ["a2", "a3", "a7", "a6"], ["a5", "a7", "a3", "a1"]],
+    )
+    refused(scene, "too few matches to be safe")

@@ -18,6 +18,7 @@ from visual_servo.planning.zones import FreeSpace
 DEFAULT_SPEED_PX_S = 60.0
 POINTS = 201
 _CLICK_NOISE_PX, _CLICK_DIAGONAL_PX = 1.0, 1000.0  # larger images are clicked on a smaller copy
+_LEAST_CLEARANCE = 0.5  # times the noise; a path has less only where depth can hardly be seen
 _RAMP_SLOPE = 0.06
 _SPARE_MARGIN = 1.05  # the curve is made for a wider margin than it is checked against
 _WAYPOINTS = (300, 700)
@@ -59,6 +60,11 @@ def plan(
     else:
         path = _projective(scene, workspace, speed_px_s)
     workspace.model.check_supports(path.points, max(scene.margin_px / 2, 4 * noise_px))
+    if path.clearance_px < _LEAST_CLEARANCE * workspace.model.noise_px:
+        raise InputError(
+            f"too few matches to be safe: the path would pass {path.clearance_px:.1f} px from an "
+            "obstacle, which the marks' noise could hide; add matches, or move the cameras apart"
+        )
     return path
 
 
