@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -14,8 +14,6 @@ from vision_core import InputError
 from vision_core.files import PathLike, missing, naming, write_file
 from vision_core.limits import check_image_size
 from vision_core.tables import Column, Table, read_table
-
-R = TypeVar("R", Sighting, Detection)
 
 SIGHTINGS, MARKERS, PIXELS, CAMERAS = "sightings.csv", "markers.csv", "pixels.csv", "cameras.csv"
 MAX_CAMERAS, MAX_MARKERS, MAX_READINGS = 500, 64, 200_000
@@ -58,8 +56,8 @@ def load_survey(path: PathLike) -> Survey:
     return Survey(
         _markers(tables[MARKERS]),
         _sizes(tables[CAMERAS]),
-        _readings(tables[SIGHTINGS], SIGHTINGS, Sighting),
-        _readings(tables[PIXELS], PIXELS, Detection),
+        [Sighting(*cells) for cells in _numbered(tables[SIGHTINGS], SIGHTINGS)],
+        [Detection(*cells) for cells in _numbered(tables[PIXELS], PIXELS)],
         [note for table in tables.values() for note in table.notes],
     )
 
@@ -114,12 +112,12 @@ def _rows(table: Table, name: str, limit: int) -> list[tuple[Any, ...]]:
     return list(zip(*(table[each.name].tolist() for each in _COLUMNS[name]), strict=True))
 
 
-def _readings(table: Table, name: str, kind: type[R]) -> list[R]:
+def _numbered(table: Table, name: str) -> list[tuple[Any, ...]]:
+    """Each distinct row, with its line at its end."""
     lines: dict[tuple[Any, ...], int] = {}
     for number, cells in enumerate(_rows(table, name, MAX_READINGS)):
         lines.setdefault(cells, int(table.lines[number]))
-    numbered: list[Any] = [[*cells, line] for cells, line in lines.items()]
-    return list(map(kind._make, numbered))
+    return [(*cells, line) for cells, line in lines.items()]
 
 
 def _markers(table: Table) -> Markers:
