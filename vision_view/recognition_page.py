@@ -36,7 +36,7 @@ class RecognitionPage(Page):
         self._behind: set[object] = set()
         self._is_aimed = False
         scene, gui = self._server.scene, self._server.gui
-        self._server.initial_camera.position = (0.35, -0.85, 0.75)
+        self._server.initial_camera.position = (0.22, -0.42, 0.33)
         self._server.initial_camera.look_at = (0.0, 0.0, 0.05)
         scene.add_frame("/world", axes_length=0.05, axes_radius=0.001, origin_radius=0.002)
         self._grid = scene.add_grid("/grid", 2, 2, cell_size=0.1, position=(0, 0, -0.005))
@@ -73,7 +73,7 @@ class RecognitionPage(Page):
                 self._aim(self._cloud.value.points)
                 self._draw_cloud("/cloud", self._cloud.value, (120, 120, 120), 0.004)
             if self._models in behind:
-                self._draw_cloud("/models", self._models.value, MODEL_COLORS[0], 0.003)
+                self._draw_cloud("/models", self._models.value, MODEL_COLORS[0], 0.005)
             if self._results in behind:
                 self._draw_results(self._results.value[:MAX_RESULTS])
             if self._overlay in behind:

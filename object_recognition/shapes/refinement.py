@@ -66,6 +66,8 @@ def refine(
         weights = alike * _biweight(gaps / scale)
         rms = np.sqrt(np.average(gaps**2, weights=(weights * is_mutual > 0) + 1e-12))
 
+        # A point of the sparser side is in many pairs, and its noise should count only once.
+        weights /= np.maximum(*(np.bincount(end, is_mutual)[end] for end in (mine, theirs))).clip(1)
         over = ~is_mutual
         sideways = offsets[over] - gaps[over, None] * normals[over]
         lengths = np.linalg.norm(sideways, axis=1) + 1e-12

@@ -93,7 +93,7 @@ def test_filling_answers_for_what_only_the_left_camera_sees():
     assert np.isnan(measured[52:98, 94:116]).mean() > 0.9  # behind the square, for the right camera
     guessed = np.isnan(measured) & np.isfinite(filled)
     assert guessed.mean() > 0.04
-    assert np.mean(np.abs(filled - truth)[guessed] < 1) > 0.95
+    assert_good(filled[guessed], truth[guessed])  # the guesses alone meet the bar of the whole
 
 
 @pytest.mark.parametrize("offset", [(0.06, 0, 0), (0.01, -0.06, 0.005)], ids=["beside", "above"])
