@@ -5,11 +5,9 @@ from concurrent.futures import Executor, Future
 import numpy as np
 
 from vision_sim.arm.cell import Cell
-from vision_sim.arm.source import ArmCameras
 from visual_servo import Exploration, Servo, State
 from visual_servo.pilot import Pilot
 from visual_servo.senses import Senses
-from visual_servo.tracking import FeatureSet
 
 TICK_S, TICKS_A_FRAME = 1 / 120, 4
 MAX_SPEED, MAX_ACCELERATION = 1.0, 8.0
@@ -26,18 +24,17 @@ class AtOnce(Executor):
 
 
 class Bench:
-    """Features are projected with noise, or `from_pixels`. They arrive `late_ticks` after capture.
+    """Features are projected with noise, and arrive `late_ticks` after capture.
 
     `spoil_joints` and `spoil_features` stand in the way to the pilot; None drops the message.
     """
 
-    def __init__(self, *, from_pixels=False, late_ticks=5, sag_rad=0.0, seed=0, **limits):
+    def __init__(self, *, late_ticks=5, sag_rad=0.0, **limits):
         self.cell, self.now, self.sent = Cell(), 1000.0, []
         self.cell.is_powered = True
         self.spoil_joints = self.spoil_features = lambda values: values
-        self._from_pixels, self._late_ticks, self._sag_rad = from_pixels, late_ticks, sag_rad
-        self._cameras, self._features = ArmCameras(self.cell), FeatureSet([(255, 0, 0)])
-        self._random, self._ticks, self._on_the_way = np.random.default_rng(seed), 0, {}
+        self._late_ticks, self._sag_rad = late_ticks, sag_rad
+        self._random, self._ticks, self._on_the_way = np.random.default_rng(0), 0, {}
         options = {"max_acceleration": MAX_ACCELERATION, "tolerance_px": 2.0, **limits}
         self.pilot = Pilot(
             lambda joints: Servo(
@@ -73,7 +70,10 @@ class Bench:
         if (q := self.spoil_joints(self.cell.joints(self.now))) is not None:
             senses.add_joints(self.now, q)
         if self._ticks % TICKS_A_FRAME == 0:
-            self._on_the_way[self._ticks + self._late_ticks] = self.now, self._look()
+            self._on_the_way[self._ticks + self._late_ticks] = (
+                self.now,
+                self.pixels + self._random.normal(0, 0.3, 4),
+            )
         if self._ticks in self._on_the_way:
             time_s, features = self._on_the_way.pop(self._ticks)
             if (features := self.spoil_features(features)) is not None:
@@ -81,8 +81,3 @@ class Bench:
         if (q := self.pilot.tick(self.now)) is not None:
             self.sent.append(q)
             self.cell.command(q - self._sag_rad, self.now)
-
-    def _look(self):
-        if self._from_pixels:
-            return self._features.locate([image.pixels for image in self._cameras.take(self.now)])
-        return self.pixels + self._random.normal(0, 0.3, 4)

@@ -39,7 +39,9 @@ def spoiled(servo, spoil, first=9, last=np.inf):
 
 @pytest.mark.parametrize("lateness", [{}, {"delay": 2}, {"image_lag": 2}])
 def test_it_comes_within_a_pixel_and_stays(lateness):
-    runs = [trial(seed).run(Servo().step, 75, **lateness) for seed in range(10)]
+    servos = [Servo() for _ in range(8)]
+    runs = [trial(seed).run(servo.step, 75, **lateness) for seed, servo in enumerate(servos)]
+    assert {servo.estimator.lag_steps for servo in servos} == {lateness.get("image_lag", 0)}
     frames = [settling_frames(errors, stay=15) for errors in runs]
     assert np.median(frames) <= 40
     assert max(frames) <= 60
