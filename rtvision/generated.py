@@ -9,6 +9,8 @@ from rtc.profile import rtc_xml
 from rtvision.systems import SYSTEMS, system_conf, system_file
 from vision_core.files import write_file
 
+_NOTICE = "<!-- Generated from the declarations by `make docs`. -->"
+
 
 def generated_files() -> dict[str, str]:
     """Their contents, by path from the root of the checkout."""
@@ -17,15 +19,26 @@ def generated_files() -> dict[str, str]:
         if xml := system_file(name):
             files[f"examples/{name}.conf"] = system_conf(name, "rtc/modules")
             files[f"examples/{name}.xml"] = xml
-    for component in map(load_component, component_names()):
+    components = list(map(load_component, component_names()))
+    files["docs/components/README.md"] = index_page(components)
+    for component in components:
         files[f"docs/components/{component.__name__}/README.md"] = manual_page(component)
         files[f"docs/components/{component.__name__}/RTC.xml"] = rtc_xml(component)
     return files
 
 
+def index_page(components: list[type[Component]]) -> str:
+    rows = [
+        f"| [{name}]({name}/README.md) | {component.description().splitlines()[0]} |"
+        for component in components
+        for name in [component.__name__]
+    ]
+    return "\n".join([_NOTICE, "# Components\n", "| component | job |\n| --- | --- |", *rows, ""])
+
+
 def manual_page(component: type[Component]) -> str:
     lines = [
-        "<!-- Generated from the component's declaration by `make docs`. -->",
+        _NOTICE,
         f"# {component.__name__}\n",
         f"{component.description()}\n",
         f"Category `{component.category}`. Profile: [RTC.xml](RTC.xml).\n",

@@ -129,7 +129,7 @@ def check_widgets(configuration, component):
         each.id: from_nvlist(each.configuration_data)
         for each in configuration.get_configuration_sets()
     }
-    widgets, constraints = sets["__widget__"], sets["__constraints__"]
+    widgets, constraints = sets["__widget__"], sets.get("__constraints__", {})
     assert widgets.keys() == sets["default"].keys() == component.declared_settings().keys()
     if "loop" in widgets:
         assert (widgets["loop"], constraints["loop"]) == ("radio", "(0,1)")

@@ -73,7 +73,6 @@ def test_an_openrtm_camera_feeds_an_embedded_server(stock):
     ids=["pull", "data_service"],
 )
 def test_openrtm_s_other_connection_types_work(stock, properties):
-    """Not shared_memory: on Linux, OpenRTM 2.1.0 fails in its own call to shm_open."""
     stock.start()
     stock.connect_capture_to_server(**properties)
     clouds = stock.sink(SERVER, "pc")

@@ -19,7 +19,7 @@ def test_the_root_conf_gives_inactive_unconnected_components(system):
     rows = [row.split() for row in system.tool("rtls", "-l", f"/{system.address}/").splitlines()]
     assert rows == [
         ["Inactive", "4/0", "0/0", "3/0", "1/0", "CameraCapture0.rtc"],
-        ["Inactive", "3/0", "1/0", "2/0", "0/0", "PointCloudServer0.rtc"],
+        ["Inactive", "5/0", "3/0", "2/0", "0/0", "PointCloudServer0.rtc"],
     ]
     assert "ignoring" not in system.rtcd.output
     assert "ERROR" not in system.rtcd.output

@@ -83,7 +83,7 @@ def test_a_receiver_names_what_it_cannot_find(embedded):
     embedded.start()
     for path, message in [
         (embedded.path("Nobody0", "pc"), "there are: CameraCapture0.rtc, PointCloudServer0.rtc"),
-        (embedded.path(SERVER, "out"), "there are: images, pc, cloud"),
+        (embedded.path(SERVER, "out"), "there are: images, camera_image, bgr_image, pc, cloud"),
         (embedded.path(SERVER, "images"), "not an out port"),
     ]:
         with pytest.raises(InputError, match=message):

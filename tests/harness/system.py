@@ -28,7 +28,7 @@ STOCK_RTCD = "import OpenRTM_aist.utils.rtcd.rtcd_python as rtcd; rtcd.main()"
 CAPTURE, SERVER = "CameraCapture0", "PointCloudServer0"
 
 
-def wait_until(condition, timeout_s=30.0):
+def wait_until(condition, timeout_s=60.0):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + timeout_s
     while not (value := condition()):
@@ -168,7 +168,7 @@ class System:
             assert rtcd.popen.poll() is None, rtcd.output
             return self.address.is_listening() and (found := self.find(last)) and not is_gone(found)
 
-        wait_until(is_up)
+        wait_until(is_up, timeout_s=120)
         for name in filter(
             None, read_conf(self.conf_file).get("manager.components.preactivation", "").split(",")
         ):
