@@ -56,12 +56,17 @@ class FloorPlan:
         points = self.points[distances(self.points, centre) <= radius_m]
         return points[np.random.default_rng(0).permutation(len(points))[:most]]
 
+    def nearest(self, place: ArrayLike) -> Floats:
+        """Where a robot can stand."""
+        return np.array(self.points[distances(self.points, place).argmin()])
+
     def sees(self, start: ArrayLike, ends: ArrayLike, posts: Sequence[Floats] = ()) -> Array:
         """For each of the (n, 2) `ends`, whether the line from `start` is clear."""
         start, ends = np.asarray(start, dtype=float), np.reshape(ends, (-1, 2))
-        clear = wall_gaps(self.walls, start, ends) > MARGIN_M
+        # A wall or a post that is close by already is only in the way of lines that come closer.
+        gaps = wall_gaps(self.walls, start, np.vstack([start, ends]))
+        clear: Array = gaps[1:] > min(MARGIN_M, 0.9 * gaps[0])
         for post in posts:
-            # One that stands close by already is only in the way of lines that come closer.
             gap = min(ROBOT_GAP_M, 0.9 * float(distances(post, start)))
             clear &= gap_to_segment(post, start, ends) > gap
         return clear

@@ -126,7 +126,7 @@ class Party:
         for share in RETREATS:
             place = start + share * (goal - start)
             if 0 < share < 1:  # the straight line between may cross a wall
-                place = self.plan.points[distances(self.plan.points, place).argmin()]
+                place = self.plan.nearest(place)
             arrived = self._drive(self._site.parent, place)
             if self._link():
                 self._journal.mark(move=())

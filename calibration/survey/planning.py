@@ -79,7 +79,7 @@ def next_hop(
     options = options[measurable(plan, here, options, posts)]
     hops = []
     for length in lengths:
-        station = np.array([np.interp(length, along, corners[:, axis]) for axis in (0, 1)])
+        station = plan.nearest([np.interp(length, along, corners[:, axis]) for axis in (0, 1)])
         shared = options[measurable(plan, station, options)][:LINK_CANDIDATES]
         if len(shared) < 2:
             continue

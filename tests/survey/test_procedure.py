@@ -169,6 +169,12 @@ def test_routes_keep_clear_and_hops_keep_the_children_in_sight():
     assert hop.heading_sigma < 2e-4  # children side by side, 2 m apart, give ten times that
 
 
+def test_a_parent_that_has_stopped_close_to_a_corner_still_gets_on():
+    plan, here = FloorPlan(HALL.site.segments, (0, 0)), np.array([29.87, 3.7])
+    hop = planning.next_hop(plan, here, np.array([38.25, 1.75]), Accuracy(), [])
+    assert hop.station[0] > 32
+
+
 def test_the_example_site_is_the_simulated_hall():
     site = load_site(SITE_FILE)
     assert np.array_equal(site.segments, HALL.site.segments)
