@@ -1,6 +1,7 @@
 """Starting omniORB with what images need, and the small conversions that all CORBA code shares."""
 
 import atexit
+import socket
 import threading
 import time
 from collections.abc import Iterable, Mapping
@@ -14,6 +15,8 @@ from omniORB.any import to_any
 
 from rtc.conf import orb_arguments, split_list
 from rtc.idl import SDOPackage
+from rtc.nameserver import Address
+from rtc.wire.cdr import Reader
 from vision_core import MiddlewareError
 
 LOOPBACK_ENDPOINT = "127.0.0.1:"
@@ -21,6 +24,7 @@ OMNIORB_MESSAGE_LIMIT = 2 * 2**20  # unless a process raises it, for sending and
 PEER_TIMEOUT_MS = 3000
 EXIT_TIMEOUT_S = 2.0
 CALLER_THREAD = "corba"  # the name of a thread that calls peers starts with this
+_IIOP_TAG = 0
 
 
 def start_orb(endpoints: str = LOOPBACK_ENDPOINT, arguments: str = "") -> Any:
@@ -95,11 +99,45 @@ def is_timeout(error: Any) -> bool:
 
 
 def is_gone(reference: Any) -> bool:
-    """Whether an object, or its whole process, has ended. One that is only slow has not."""
+    """Whether an object, or its whole process, has ended. One that is only slow has not, and
+    neither has one whose machine is out of reach.
+    """
     try:
         return bool(reference._non_existent())
+    except (CORBA.TRANSIENT, CORBA.COMM_FAILURE) as error:
+        return not is_timeout(error) and not _may_return(_address(reference))
     except CORBA.SystemException as error:
         return not is_timeout(error)
+
+
+def _may_return(address: Address | None) -> bool:
+    """omniORB has one error for a closed port and for a pulled cable. A socket tells them apart."""
+    if address is None or address.is_loopback:
+        return False
+    try:
+        socket.create_connection(address, PEER_TIMEOUT_MS / 1000).close()
+    except (OSError, UnicodeError) as error:
+        return not isinstance(error, ConnectionRefusedError | UnicodeError)
+    return True
+
+
+def _address(reference: Any) -> Address | None:
+    """The TCP address in a reference's first IIOP profile."""
+    ior = _encapsulated(bytes.fromhex(running_orb().object_to_string(reference)[len("IOR:") :]))
+    ior.string()  # the type
+    for _ in range(ior.number("I")):
+        tag, body = ior.number("I"), bytes(ior.octets())
+        if tag == _IIOP_TAG:
+            profile = _encapsulated(body)
+            profile.numbers("B", 2)  # the version
+            return Address(profile.string(), profile.number("H"))
+    return None
+
+
+def _encapsulated(data: bytes) -> Reader:
+    reader = Reader(data, little_endian=bool(data[0]))
+    reader.number("B")
+    return reader
 
 
 def to_nvlist(entries: Mapping[str, str]) -> list[Any]:
