@@ -6,6 +6,9 @@ from pathlib import Path
 
 from vision_core import InputError
 
+# On Windows these are devices, in any folder and with any suffix.
+_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", re.IGNORECASE)
+
 
 def data_folder() -> Path:
     return Path(os.environ.get("RTVISION_DATA") or "rtvision-data")
@@ -22,4 +25,6 @@ def parse_name(text: str) -> str:
             f"give a plain name of letters, digits, blanks, dots and dashes; the file goes in "
             f"{data_folder()}, which the variable RTVISION_DATA can move"
         )
+    if _DEVICE.fullmatch(text):
+        raise InputError("on Windows that is the name of a device; choose another")
     return text
