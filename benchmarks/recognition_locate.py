@@ -82,7 +82,7 @@ def absent(pictures):
     print(f"unrelated pictures: {found} found in {searches} searches")
 
 
-def main(views=60):
+def main(views=36):
     pictures = {
         "box": np.dstack([load_color(REAL / "box.png")] * 3),
         "graf": load_color(REAL / "graf1.png"),

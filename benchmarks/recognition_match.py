@@ -4,7 +4,7 @@
 
 Each model is thinned to 3,000 points, given 1 mm of noise and moved at random. Both sides start
 from the bare points, and are timed in CPU seconds. Open3D runs its tutorial's pipeline (FPFH,
-RANSAC, point-to-plane ICP) at two voxel sizes, and its answer counts as found above half overlap.
+RANSAC, point-to-plane ICP) on 10 mm voxels, and its answer counts as found above half overlap.
 """
 
 import sys
@@ -22,6 +22,7 @@ from vision_sim.tabletop.trials import disturbed, pose_error
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 TABLE_PLANE = np.array([0.005, -0.821, -0.571, 0.465])
 BOTTLES_X_M = {"bleach bottle": (0.1, 0.26), "detergent bottle": (-0.3, -0.16)}
+VOXEL_M = 0.01
 registration = o3d.pipelines.registration
 
 
@@ -71,9 +72,7 @@ def open3d(voxel_m, model, scene):
 
 def compare(name, points, scene, trials, *, is_present=True):
     print(f"{name}, {trials} trials")
-    contenders = {"match": ours}
-    contenders |= {f"Open3D, {size} mm": partial(open3d, size / 1000) for size in (5, 10)}
-    for contender, find in contenders.items():
+    for contender, find in {"match": ours, "Open3D": partial(open3d, VOXEL_M)}.items():
         random, errors, seconds = np.random.default_rng(0), [], []
         o3d.utility.random.seed(0)
         for _ in range(trials):

@@ -38,7 +38,7 @@ def even_contrast(picture: Array, sigma_px: float) -> Array:
     return even
 
 
-def corners(picture: Array, count: int, mask: Array | None = None) -> Floats:
+def corners(picture: Array, count: int, mask: Array | None = None) -> Array:
     """(n, 2) float32: up to `count` well-spread pixels of a grey picture that can be followed."""
     apart_px = max(3.0, 0.5 * np.sqrt(picture.size / count))
     found = cv2.goodFeaturesToTrack(picture, count, 0.02, apart_px, mask=mask, blockSize=5)
@@ -47,7 +47,7 @@ def corners(picture: Array, count: int, mask: Array | None = None) -> Floats:
 
 def follow(
     first: Array, second: Array, starts: Floats, guesses: Floats, window_px: int
-) -> tuple[Floats, Floats]:
+) -> tuple[Array, Floats]:
     """Where the patches at `starts` in `first` lie in `second`, within some pixels of `guesses`.
 
     Returns the (n, 2) places, and each patch's correlation there: 1 if alike, 0 if lost.
@@ -63,7 +63,7 @@ def follow(
     return ends, (before * after).sum(axis=1) * is_kept.ravel()
 
 
-def _patches(picture: Array, centers: Floats, window_px: int) -> Floats:
+def _patches(picture: Array, centers: Array, window_px: int) -> Floats:
     """(n, window²) patches with mean 0 and length 1."""
     offsets = np.indices((window_px, window_px), np.float32).reshape(2, -1).T - window_px // 2
     places = centers[:, None] + offsets

@@ -84,7 +84,7 @@ def agreeing_matches(model: Features, scene: Features) -> Iterator[tuple[Floats,
         alike[:, inliers] = False
 
 
-def fit_homography(source: Floats, target: Floats, tolerance_px: float) -> Floats | None:
+def fit_homography(source: Floats, target: Floats, tolerance_px: float) -> Array | None:
     """The robust `target_from_source`; an affine one if the points are few."""
     if len(source) >= MIN_FOR_PERSPECTIVE:
         found, _ = cv2.findHomography(source, target, cv2.RANSAC, tolerance_px, maxIters=500)

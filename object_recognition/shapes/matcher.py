@@ -137,4 +137,5 @@ def _distinct(model: ShapeModel, poses: Floats, merit: Array, count: int, tried:
             break
         if np.linalg.norm(marks[kept] - marks[index], axis=1).min(initial=np.inf) > model.step:
             kept.append(index)
-    return poses.take(np.array(kept[len(tried) :], int) - len(tried), axis=0)
+    chosen: Floats = poses[np.array(kept[len(tried) :], int) - len(tried)]
+    return chosen

@@ -77,9 +77,10 @@ def refine(
             (gaps, (lengths - model.cell).clip(0)),
             (weights * is_mutual, weights[over] * OVERHANG_WEIGHT),
         )
-        arms, normals, gaps, weights = (np.concatenate(both)[None] for both in rows)
+        terms: list[Array] = [np.concatenate(both)[None] for both in rows]
+        arms, normals, gaps, weights = terms
         before = pose
-        (pose,) = _stepped(pose[None], arms, normals, gaps, weights, model.size, damping=1e-5)
+        pose = _stepped(pose[None], arms, normals, gaps, weights, model.size, damping=1e-5)[0]
         change = (pose - before)[:3] * (model.radius, model.radius, model.radius, 1)
         if np.abs(change).max() < precision * model.cell:
             break
