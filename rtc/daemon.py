@@ -1,12 +1,13 @@
 """`rtvision rtcd`: choose a host, see to the name server, and serve until told to stop."""
 
 import importlib.util
+import logging
 import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from enum import Enum
 
 from rtc.nameserver import NameServer, configured_nameservers
@@ -53,7 +54,10 @@ def stop_with_parent() -> None:
 
 
 def run(conf: Mapping[str, str], host: Host = Host.auto, *, start_nameserver: bool = True) -> None:
-    """Returns after a stop signal, or when the last component has exited."""
+    """Returns after a stop signal, or when the last component has exited. If a call to a frozen
+    peer is still under way then, it ends the process instead.
+    """
+    is_embedded = host is Host.embedded or not has_openrtm()
     if host is Host.openrtm and not has_openrtm():
         raise MiddlewareError(
             f"OpenRTM-aist-Python is not installed for {sys.executable}; "
@@ -70,8 +74,16 @@ def run(conf: Mapping[str, str], host: Host = Host.auto, *, start_nameserver: bo
             raise MiddlewareError("; ".join(address.absence() for address in absent))
 
         # Which host is imported decides whose stubs the process loads.
-        if host is Host.embedded or not has_openrtm():
+        if is_embedded:
             from rtc.hosts.embedded.manager import serve
         else:
             from rtc.hosts.openrtm import serve
         serve(conf, stop)
+    if is_embedded:
+        from rtc.orb import stop_orb
+
+        if not stop_orb():
+            logging.shutdown()
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(0)

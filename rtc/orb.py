@@ -26,6 +26,8 @@ EXIT_TIMEOUT_S = 2.0
 CALLER_THREAD = "corba"  # the name of a thread that calls peers starts with this
 _IIOP_TAG = 0
 
+_is_stopping = threading.Event()
+
 
 def start_orb(endpoints: str = LOOPBACK_ENDPOINT, arguments: str = "") -> Any:
     """The process's ORB, serving at `endpoints`. If there is one already, it stays as it is."""
@@ -48,26 +50,32 @@ def start_orb(endpoints: str = LOOPBACK_ENDPOINT, arguments: str = "") -> Any:
 
 @cache
 def _destroy_at_exit() -> None:
-    """A thread that is inside omniORB while Python shuts down aborts the process. So calls in
-    flight get a moment to end; one that hangs on a frozen peer is not waited for.
-    """
-    orb, is_exiting = running_orb(), threading.Event()
+    orb = running_orb()
 
     def destroy() -> None:
-        is_exiting.wait()
+        _is_stopping.wait()
         with suppress(CORBA.SystemException):
             orb.destroy()
 
-    def finish() -> None:
-        is_exiting.set()
-        deadline = time.monotonic() + EXIT_TIMEOUT_S
-        for thread in threading.enumerate():
-            if thread.name.startswith(CALLER_THREAD):
-                thread.join(max(deadline - time.monotonic(), 0))
-
     # It starts now, as Python 3.12 starts no thread at exit.
     threading.Thread(target=destroy, name=f"{CALLER_THREAD} exit", daemon=True).start()
-    atexit.register(finish)
+    atexit.register(stop_orb)
+
+
+def stop_orb() -> bool:
+    """Destroy the ORB of `start_orb`, and say whether all threads have left it.
+
+    One that comes out of omniORB while Python shuts down aborts the process. So calls in flight get
+    a moment to end; one that hangs on a frozen peer is not waited for.
+    """
+    _is_stopping.set()
+    deadline = time.monotonic() + EXIT_TIMEOUT_S
+    # omniORB's own threads cannot be joined.
+    while any(each.name.startswith((CALLER_THREAD, "omniORB")) for each in threading.enumerate()):
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.005)
+    return True
 
 
 def orb_failure(endpoints: str) -> MiddlewareError:
