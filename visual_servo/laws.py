@@ -24,6 +24,7 @@ class Demand(NamedTuple):
     spare: Floats  # (n,) speeds for the null space, such as away from the joint limits
     max_acceleration: Floats  # (n,)
     dt: float
+    may_probe: bool = False  # not at the goal, and not along a path
 
 
 class Law(ABC):
@@ -42,12 +43,13 @@ class DampedLaw(Law):
     On a long way it is damped evenly too, or it would keep to the joints that it has used so far.
     """
 
-    CAUTION = 0.25  # the weight of v'Pv; below 1, because a move also teaches
+    CAUTION = 0.1  # the weight of v'Pv; below 1, because a move also teaches
     DAMPING = (0.01, 0.06)  # as shares of the Jacobian's norm: at the goal, and far from it
     FAR_PX = 40.0
     MAX_SHARE = 0.5  # of the error, corrected in one step
     BRAKING = 0.75  # the share of the acceleration limit that the approach counts on
-    PROBING_PX = 0.8  # for more error than this that no known direction corrects, it probes
+    PROBING_PX = 0.5  # for more error than this that no known direction corrects, it probes
+    PROBING_GAIN = 3.0  # a probe may show as this many times that excess
     PROBING_RAD = 0.04
 
     def __init__(self, time_constant_s: float = 0.06) -> None:
@@ -74,10 +76,10 @@ class DampedLaw(Law):
     def _probe(self, demand: Demand, left: Floats) -> Floats:
         """A move in the least known direction, which may be the one that corrects `left`."""
         excess_px = np.linalg.norm(left) - self.PROBING_PX
-        if excess_px <= 0 or demand.target_velocity.any() or not demand.covariance.any():
+        if excess_px <= 0 or not demand.may_probe or not demand.covariance.any():
             return np.zeros_like(demand.q)
         variances, directions = np.linalg.eigh(demand.covariance)
-        size = min(excess_px / np.sqrt(variances[-1]), self.PROBING_RAD)
+        size = min(self.PROBING_GAIN * excess_px / np.sqrt(variances[-1]), self.PROBING_RAD)
         helps = demand.error @ demand.jacobian @ directions[:, -1]
         return np.asarray(np.sign(helps) * size * directions[:, -1])
 

@@ -100,7 +100,10 @@ class Pilot:
         if self.status.state is State.IDLE:
             self.status = Status(message=Stop.told(*fault) if fault else "ready")
         elif self.is_busy and fault:
-            self.stop(*fault)
+            # A task that has not started may wait a moment for a sender that was just connected.
+            is_early = self._task is None and now - self._well_at <= self.senses.timeout_s
+            if not (is_early and fault[0] in PASSING):
+                self.stop(*fault)
         elif self.is_busy and seen is not None:
             try:
                 (self._prepare if self._task is None else self._steer)(seen, now)

@@ -239,6 +239,7 @@ class Servo:
                 spare * free,
                 self.limits.max_acceleration,
                 self._dt,
+                may_probe=self.state is State.MOVING and not velocity.any(),
             )
             wanted = within(self.law.speeds(demand) * free, self.limits.max_speed)
             bounds = np.where(wanted < 0, -low, high)

@@ -108,6 +108,16 @@ def test_braking_begins_with_the_first_image_without_the_marker():
     assert bench.finish().state is State.REACHED
 
 
+def test_a_new_task_waits_a_moment_for_images():
+    bench = Bench()
+    FAULTS[Stop.STALE_IMAGES](bench)
+    bench.run(0.5)
+    bench.pilot.go_to(bench.pixels, bench.now)
+    assert bench.run(0.2).state is State.PLANNING
+    assert bench.run(0.2).stop is Stop.STALE_IMAGES
+    assert bench.sent == []
+
+
 def test_a_knocked_camera_voids_a_path():
     bench = under_way(scene=True)
     bench.cell.set_fault("knock")
