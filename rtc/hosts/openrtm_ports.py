@@ -11,7 +11,7 @@ import OpenRTM_aist
 from rtc.hosts.connector import interface_profile, side_properties
 from rtc.hosts.delivery import Fanout
 from rtc.idl import RTC
-from rtc.orb import from_nvlist, to_nvlist
+from rtc.orb import from_nvlist, impatient, is_gone, to_nvlist
 from rtc.ports import InPort, OutPort, Port, ProvidedPort, RequiredPort, Sample, ServicePort
 from vision_core import InputError
 
@@ -47,7 +47,16 @@ def _register_serializer(repository_id: str) -> None:
     factories.addSerializer("cdr", _Serializer, _Packed(repository_id))
 
 
-class _DataPort:
+class _PeerCheck:
+    """OpenRTM's own check takes a slow peer for a dead one. It also raises at its first look at a
+    killed one, which fails the connection to that peer's successor.
+    """
+
+    def checkPorts(self, ports: list[Any]) -> bool:
+        return not any(is_gone(impatient(port)) for port in ports)
+
+
+class _DataPort(_PeerCheck):
     """What the two directions share. It comes before OpenRTM's class among the bases."""
 
     def __init__(self, port: InPort[Any] | OutPort[Any]) -> None:
@@ -128,7 +137,7 @@ class DataOutPort(_DataPort, OpenRTM_aist.OutPort):
         super().unsubscribeInterfaces(profile)
 
 
-class CorbaPort(OpenRTM_aist.CorbaPort):
+class CorbaPort(_PeerCheck, OpenRTM_aist.CorbaPort):
     """Its service answers in every state, as on the embedded host. A stock one raises
     OBJECT_NOT_EXIST in its callers while the component is inactive.
     """

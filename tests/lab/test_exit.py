@@ -1,6 +1,10 @@
+"""Processes that end at a bad moment."""
+
 import os
 
-from tests.harness.system import CAPTURE, wait_until
+import pytest
+
+from tests.harness.system import CAPTURE, SERVER, System, wait_until
 
 # It draws out Python's shutdown, as a loaded machine does, until the receiver has gone.
 SLOW_SHUTDOWN = """
@@ -31,3 +35,15 @@ def test_a_call_that_returns_late_does_not_abort_the_exit(embedded):
     stalled.kill()
     assert rtcd.popen.wait(30) == 0, rtcd.output
     assert embedded.names() == []
+
+
+@pytest.mark.usefixtures("openrtm_python")
+def test_an_openrtm_port_forgets_a_killed_sender_at_the_first_look(tmp_path):
+    with System("openrtm", tmp_path) as stock:
+        sender = stock.start({"manager.components.precreate": "CameraCapture"}, last=CAPTURE)
+        stock.start({"manager.components.precreate": "PointCloudServer"})
+        stock.connect_capture_to_server()
+        in_port = stock.port(SERVER, "images")
+        assert len(in_port.get_connector_profiles()) == 1  # this leaves it a socket to the sender
+        sender.kill()
+        assert in_port.get_connector_profiles() == []
