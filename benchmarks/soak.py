@@ -24,7 +24,7 @@ import numpy as np
 import psutil
 
 from benchmarks.soak_field import PATIENCE_S, SERVERS, Field, eventually
-from tests.harness.system import OPENRTM_PYTHON, System
+from tests.harness.system import OPENRTM_PYTHON, System, has_ended
 
 KILL_PERIOD_S = 20.0
 HANG_S = 2 * PATIENCE_S
@@ -155,6 +155,8 @@ def soak(system: System, seconds: float, count: int, frame_rate: float) -> list[
     for worker in workers:
         worker.start()
     while any(map(Worker.is_alive, workers)) and not any(each.failure for each in workers):
+        if ended := [name for name, process in watched.items() if has_ended(process)]:
+            return [f"{name} has crashed" for name in ended]
         samples.append([measure(process) for process in watched.values()])
         time.sleep(SAMPLE_PERIOD_S)
     if failures := [worker.failure for worker in workers if worker.failure]:

@@ -29,6 +29,13 @@ class HostedComponent(OpenRTM_aist.DataFlowComponentBase):
     def __init__(self, component_class: type[Component], manager: Any) -> None:
         super().__init__(manager)
         self._component_class = component_class
+        self._profile_lock = threading.Lock()
+
+    def get_component_profile(self) -> Any:
+        """OpenRTM refills one list for every caller, and omniORB crashes if it is sending it."""
+        with self._profile_lock:
+            self._profile.properties = []
+            return super().get_component_profile()
 
     def onInitialize(self) -> Any:
         component = self._component_class(self.getInstanceName())

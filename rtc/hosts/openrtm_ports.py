@@ -47,16 +47,28 @@ def _register_serializer(repository_id: str) -> None:
     factories.addSerializer("cdr", _Serializer, _Packed(repository_id))
 
 
-class _PeerCheck:
-    """OpenRTM's own check takes a slow peer for a dead one. It also raises at its first look at a
-    killed one, which fails the connection to that peer's successor.
-    """
+class _SafePort:
+    """Mends how OpenRTM lists a port's connections. It comes before OpenRTM's class."""
 
-    def checkPorts(self, ports: list[Any]) -> bool:
-        return not any(is_gone(impatient(port)) for port in ports)
+    def updateConnectors(self: Any) -> None:
+        """OpenRTM's own raises at its first look at a killed peer, takes a slow one for dead, and
+        takes the port's two locks in the opposite order to a connection's.
+        """
+        for profile in list(self._profile.connector_profiles):
+            if any(is_gone(impatient(port)) for port in profile.ports):
+                self.disconnect(profile.connector_id)
+
+    # These give copies: omniORB crashes if a list shrinks while it is being sent.
+    def get_connector_profiles(self) -> list[Any]:
+        return list(super().get_connector_profiles())  # type: ignore[misc]
+
+    def get_port_profile(self) -> Any:
+        profile = super().get_port_profile()  # type: ignore[misc]
+        profile.connector_profiles = list(profile.connector_profiles)
+        return profile
 
 
-class _DataPort(_PeerCheck):
+class _DataPort(_SafePort):
     """What the two directions share. It comes before OpenRTM's class among the bases."""
 
     def __init__(self, port: InPort[Any] | OutPort[Any]) -> None:
@@ -137,7 +149,7 @@ class DataOutPort(_DataPort, OpenRTM_aist.OutPort):
         super().unsubscribeInterfaces(profile)
 
 
-class CorbaPort(_PeerCheck, OpenRTM_aist.CorbaPort):
+class CorbaPort(_SafePort, OpenRTM_aist.CorbaPort):
     """Its service answers in every state, as on the embedded host. A stock one raises
     OBJECT_NOT_EXIST in its callers while the component is inactive.
     """

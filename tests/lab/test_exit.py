@@ -1,10 +1,12 @@
-"""Processes that end at a bad moment."""
+"""Processes and connections that end at a bad moment."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.harness.system import CAPTURE, SERVER, System, wait_until
+from rtc.client import Receiver
+from tests.harness.system import CAPTURE, OPENRTM_PYTHON, SERVER, STOCK_RTCD, System, wait_until
 
 # It draws out Python's shutdown, as a loaded machine does, until the receiver has gone.
 SLOW_SHUTDOWN = """
@@ -47,3 +49,15 @@ def test_an_openrtm_port_forgets_a_killed_sender_at_the_first_look(tmp_path):
         assert len(in_port.get_connector_profiles()) == 1  # this leaves it a socket to the sender
         sender.kill()
         assert in_port.get_connector_profiles() == []
+
+
+@pytest.mark.usefixtures("openrtm_python")
+def test_an_openrtm_port_is_listed_while_its_connections_come_and_go(tmp_path):
+    def connect_and_leave(_):
+        Receiver(stock.path(CAPTURE, "images")).close()
+
+    with System("openrtm", tmp_path) as stock, ThreadPoolExecutor(4) as pool:
+        restless = f"import sys; sys.setswitchinterval(1e-4); {STOCK_RTCD}"
+        stock.start(command=[OPENRTM_PYTHON, "-c", restless])
+        list(pool.map(connect_and_leave, range(800)))
+        assert stock.port(CAPTURE, "images").get_connector_profiles() == []
