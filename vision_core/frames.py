@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+import cv2
 import numpy as np
 
 from vision_core.arrays import Array
@@ -78,3 +79,8 @@ class Frame:
         depth, *rest = self.images[places[index] :]
         registered = rest and not rest[0].is_depth and rest[0].size == depth.size
         return depth, rest[0] if registered else None
+
+
+def to_grey(pixels: Array) -> Array:
+    """(h, w) of RGB or grey pixels."""
+    return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)

@@ -1,6 +1,5 @@
 """The picture of a board calibration: where the boards were, and how well each view fits."""
 
-import io
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +8,22 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from calibration.board import BoardCalibration, CameraResult
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
+from vision_view.figures import save_figure
 
 MAX_LABELS = 30
 _BAR, _REMARKED = "#3a76b0", "#d9822b"
 
 
 def plot_board_calibration(result: BoardCalibration, path: PathLike) -> None:
-    """Write a PNG with a row for each camera."""
+    """Write a picture with a row for each camera."""
     figure = Figure(figsize=(12, 4.6 * len(result.cameras)), layout="constrained")
     rows = figure.subplots(len(result.cameras), 2, squeeze=False, width_ratios=(3, 2))
     titles = ("Left camera", "Right camera") if len(result.cameras) == 2 else ("Coverage",)
     for (coverage, errors), camera, title in zip(rows, result.cameras, titles, strict=True):
         _draw_coverage(coverage, camera, title)
         _draw_errors(errors, camera)
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=100)
-    write_file(path, picture.getvalue())
+    save_figure(figure, path)
 
 
 def _draw_coverage(axes: Any, result: CameraResult, title: str) -> None:

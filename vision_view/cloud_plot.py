@@ -1,6 +1,5 @@
 """A still picture of a field cloud, beside one camera's frame. It needs no screen."""
 
-import io
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,8 @@ from matplotlib.figure import Figure
 
 from vision_core import Cloud, Frame
 from vision_core.field import FIELD_LENGTH_M, FIELD_WIDTH_M
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
+from vision_view.figures import save_figure
 
 _FIELD_COLOR = "#cfe6d2"
 _PLOT_HEIGHT_M = 0.5
@@ -30,9 +30,7 @@ def plot_field_cloud(cloud: Cloud, frame: Frame, path: PathLike) -> None:
     figure.text(0.67, 0.955, title, ha="center", fontsize="large")
     area = (0.35, -0.2, 0.63, 1.35)  # 3D axes are square, and leave much of that empty
     _draw_cloud(figure.add_axes(area, projection="3d", computed_zorder=False), cloud)
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=110)
-    write_file(path, picture.getvalue())
+    save_figure(figure, path)
 
 
 def _draw_cloud(axes: Any, cloud: Cloud) -> None:

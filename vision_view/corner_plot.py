@@ -1,6 +1,5 @@
 """A plane calibration as the camera saw it: the three planes coloured, and the field's axes."""
 
-import io
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,9 @@ from matplotlib.patheffects import withStroke
 
 from calibration.planes import PlaneCalibration
 from vision_core.arrays import Floats
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
 from vision_core.poses import invert, transform
+from vision_view.figures import save_figure
 
 _PLANE_COLORS = {"yz": "#e8776c", "xz": "#6dbf73", "xy": "#7fa8e8"}  # as the axis that each faces
 _AXIS_COLORS = {"x": "#b3160a", "y": "#0a7015", "z": "#1238b0"}
@@ -21,7 +21,7 @@ _HALO = [withStroke(linewidth=3, foreground="white")]
 
 
 def plot_corner(result: PlaneCalibration, path: PathLike) -> None:
-    """Write a PNG. On the right, each point's distance from its plane shows warp and clutter."""
+    """On the right, each point's distance from its plane shows warp and clutter."""
     figure = Figure(figsize=(13, 6), layout="constrained")
     left, right = figure.subplots(1, 2)
     places = _on_image(result.points)
@@ -55,9 +55,7 @@ def plot_corner(result: PlaneCalibration, path: PathLike) -> None:
     position = result.world_from_camera[:3, 3]
     left.set_title("The camera is at ({:.3f}, {:.3f}, {:.3f}) m".format(*position))
     right.set_title("The walls meet at {:.2f}°".format(result.angles_deg["walls"]))
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=100)
-    write_file(path, picture.getvalue())
+    save_figure(figure, path)
 
 
 def _on_image(points: Floats) -> Floats:

@@ -1,19 +1,15 @@
 """A still picture of a planned path: both images, with the faces. It needs no screen."""
 
-import io
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from vision_core import InputError
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
+from vision_view.figures import save_figure
 from visual_servo.planning import Path, Scene
 
-FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 _FACE, _EDGE, _PATH, _START, _GOAL = "#c9d3dd", "#4a5866", "#0b63ce", "#15883e", "#d22730"
 _PANEL_INCHES = 5.5
 _TICKS = 12  # about this many dots mark equal times
@@ -22,9 +18,6 @@ _LONGEST_LABEL = 16
 
 def plot_plan(scene: Scene, path: Path, file: PathLike) -> None:
     """Write the picture in the format that the file's name ends with."""
-    kind = PurePath(file).suffix.lower().removeprefix(".")
-    if kind not in FORMATS:
-        raise InputError(f"{file}: a plot's name must end in .png, .svg, .pdf or .jpg; rename it")
     width, height = scene.image_size
     panel_height = _PANEL_INCHES * np.clip(height / width, 0.4, 1.5)
     figure = Figure(figsize=(2 * _PANEL_INCHES + 1, panel_height + 1.3), layout="constrained")
@@ -41,10 +34,7 @@ def plot_plan(scene: Scene, path: Path, file: PathLike) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=7, frameon=False)
-    picture = io.BytesIO()
-    with rc_context({"svg.fonttype": "none"}):
-        figure.savefig(picture, format=kind, dpi=100)
-    write_file(file, picture.getvalue())
+    save_figure(figure, file)
 
 
 def _draw_obstacles(axes: Any, scene: Scene, path: Path, columns: slice) -> None:

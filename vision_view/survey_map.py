@@ -1,12 +1,9 @@
 """A survey seen from above. It needs no screen."""
 
-import io
-import warnings
 from collections.abc import Collection
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from calibration.survey.readings import grouped
@@ -51,15 +48,6 @@ def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
         axes.plot([], [], "s", color=color, label=legend if result.residuals else "cameras")
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
     return figure
-
-
-def encode(figure: Figure, kind: str) -> bytes:
-    """As "png" or "svg". In SVG text stays text, so the browser's fonts serve for any script."""
-    picture = io.BytesIO()
-    with warnings.catch_warnings(), rc_context({"svg.fonttype": "none"}):
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(picture, format=kind, dpi=110)
-    return picture.getvalue()
 
 
 def _draw_camera(axes: Any, name: str, surveyed: SurveyedCamera, color: str, size: int) -> None:

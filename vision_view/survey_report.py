@@ -59,7 +59,8 @@ def save_result(
     result: SurveyResult, folder: Path, comparison: Comparison | None = None
 ) -> dict[str, Any]:
     """Returns the summary, in which each camera has its `file`."""
-    from vision_view.survey_map import draw_map, encode
+    from vision_view.figures import encode_figure
+    from vision_view.survey_map import draw_map
 
     entries = summary(result, comparison)
     for name, file_name in camera_file_names(result.cameras).items():
@@ -67,8 +68,10 @@ def save_result(
         entries["cameras"][name]["file"] = file_name
     write_file(folder / REPORT_JSON, json.dumps(entries, indent=1, allow_nan=False).encode())
     figure = draw_map(result, comparison.moved if comparison else ())
-    write_file(folder / MAP_FILE, encode(figure, "png"))
-    write_file(folder / REPORT_HTML, _page(result, comparison, encode(figure, "svg")).encode())
+    write_file(folder / MAP_FILE, encode_figure(figure, "png"))
+    write_file(
+        folder / REPORT_HTML, _page(result, comparison, encode_figure(figure, "svg")).encode()
+    )
     return entries
 
 

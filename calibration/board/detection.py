@@ -10,6 +10,7 @@ import numpy as np
 from calibration.board.boards import DICTIONARIES, Board, Markers, View
 from calibration.board.corners import refine_corners
 from vision_core.arrays import Array, Bytes, Floats
+from vision_core.frames import to_grey
 
 SEARCH_SIDE_PX = 1280  # the detectors are quicker, and find more, in a picture of this size
 MIN_CORNERS = 8
@@ -141,7 +142,7 @@ def _scales(gray: Bytes) -> Iterator[tuple[Bytes, Floats]]:
 
 
 def _to_gray(image: Array) -> Bytes:
-    gray: Array = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
+    gray = to_grey(image)
     if gray.dtype != np.uint8:  # infrared, which uses little of its 16 bits, and has highlights
         white = max(float(np.percentile(gray[::4, ::4], 99.5)), 1)
         gray = np.minimum(gray * np.float32(255 / white), 255).astype(np.uint8)

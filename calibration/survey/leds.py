@@ -12,6 +12,7 @@ import numpy as np
 
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
+from vision_core.frames import to_grey
 
 MIN_CONTRAST = 20.0  # grey levels
 MIN_CONTRAST_SIGMAS = 6.0
@@ -41,7 +42,7 @@ def find_led(frames: Sequence[Array]) -> Spot | None:
             f"{len(frames)} frames are no blinks; give frames of one size that begin and end "
             "unlit, with every second one lit"
         )
-    stack = np.array([_grey(frame) for frame in frames], dtype=np.float32)
+    stack = np.array([to_grey(frame) for frame in frames], dtype=np.float32)
     lit = stack[1::2]
     before, after = _lit_like(stack[:-1:2], lit), _lit_like(stack[2::2], lit)
     evidence = (lit - np.maximum(before, after)).min(axis=0)
@@ -68,10 +69,6 @@ def without_reflections(spots: Mapping[str, Spot]) -> dict[str, Spot]:
     """
     least = MIN_SHARE_OF_BRIGHTEST * max((spot.contrast for spot in spots.values()), default=0)
     return {name: spot for name, spot in spots.items() if spot.contrast >= least}
-
-
-def _grey(frame: Array) -> Array:
-    return cv2.cvtColor(frame, cv2.COLOR_RGB2GRAY) if frame.ndim == 3 else frame
 
 
 def _lit_like(frames: Floats, models: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from vision_core.arrays import Array, Floats
+from vision_core.planes import local_planes
 from vision_core.poses import transform
 
 NEIGHBOURS = 16
@@ -30,10 +31,8 @@ class Surface:
         """`points`, each with the plane of its nearest neighbours in `support`."""
         count = min(NEIGHBOURS, support.n)
         distances, nearest = support.query(points, range(1, count + 1))
-        around = support.data[nearest]
-        around -= around.mean(axis=1, keepdims=True)
-        _, axes = np.linalg.eigh(around.transpose(0, 2, 1) @ around)
-        return cls(points, np.ascontiguousarray(axes[..., 0]), distances[:, -1])
+        _, normals, _ = local_planes(support.data, nearest)
+        return cls(points, np.ascontiguousarray(normals), distances[:, -1])
 
     def __len__(self) -> int:
         return len(self.points)

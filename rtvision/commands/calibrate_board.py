@@ -2,8 +2,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from calibration import board as boards
 from calibration.board import Board, BoardCalibration, CameraResult, pictures
@@ -13,9 +11,8 @@ from rtvision.commands.intrinsics import (
     describe_lens,
     parse_lens,
     parse_size,
-    warn,
 )
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, check_plot, progress_bar, report, warn
 from vision_core import InputError, save_camera
 
 
@@ -39,7 +36,10 @@ def calibrate_board(
     ] = None,
     lens: LensOption = None,
     plot: Annotated[
-        Path | None, typer.Option(metavar="PNG", help="Draw the coverage and each view's error.")
+        Path | None,
+        typer.Option(
+            metavar="PNG", callback=check_plot, help="Draw the coverage and each view's error."
+        ),
     ] = None,
     output: Annotated[
         Path | None,
@@ -59,8 +59,6 @@ def calibrate_board(
     Example: `rtvision calibrate board left*.jpg --pattern 9x6 --square 0.025 -o left.yaml`
     """
     board = Board(*parse_size(pattern, "--pattern", "9x6"), square)
-    if plot is not None and plot.suffix.lower() != ".png":
-        raise InputError(f"{plot}: the picture is a PNG; end its name with .png")
     result, board = _calibrate(images, right or [], board, parse_lens(lens))
 
     is_pair = len(result.cameras) == 2
@@ -98,8 +96,7 @@ def _calibrate(
         raise InputError(f"{min(both)} is given for both cameras; quote the pattern after --right")
     sides = list(zip(*pictures.pair_up(left, right), strict=True)) if right else [tuple(left)]
     board = pictures.recognise(left, board)
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+    with progress_bar() as progress:
         task = progress.add_task("Finding the board", total=sum(map(len, sides)))
         views = [pictures.find_views(side, board, lambda: progress.advance(task)) for side in sides]
     if right:

@@ -7,7 +7,7 @@ import typer
 from calibration import planes
 from calibration.planes import Method, Placement
 from calibration.planes.stacking import check_count
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, check_plot, report, warn
 from vision_core import Camera, InputError, load_camera, load_cloud, load_depth_m, save_camera
 from vision_core.arrays import Floats
 from vision_core.camera_files import find_camera_file
@@ -44,9 +44,13 @@ def calibrate_planes(
     output: Annotated[
         Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write the camera file.")
     ] = None,
-    picture: Annotated[
+    plot: Annotated[
         Path | None,
-        typer.Option(metavar="PNG", help="Draw the planes and axes. With -o, FILE.planes.png."),
+        typer.Option(
+            metavar="PNG",
+            callback=check_plot,
+            help="Draw the planes and axes. With -o, FILE.planes.png.",
+        ),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -67,19 +71,20 @@ def calibrate_planes(
     with naming(files[0] if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"):
         result = planes.calibrate_planes(points, placement, method=method, corner=corner)
 
-    lines = [result.summary(), *(f"warning: {warning}" for warning in result.warnings)]
+    lines = [result.summary()]
     if len(result.corners) > 1:
         lines.append(f"Used corner {result.corner}; --corner N takes another:")
         lines += [f"  {number}: {each}" for number, each in enumerate(result.corners, 1)]
-    if picture := picture or (output and output.with_name(f"{output.stem}.planes.png")):
+    if plot := plot or (output and output.with_name(f"{output.stem}.planes.png")):
         from vision_view.corner_plot import plot_corner
 
-        plot_corner(result, picture)
-        lines.append(f"picture: {picture}")
+        plot_corner(result, plot)
+        lines.append(f"Drawn in {plot}")
     calibrated = {} if camera is None else result.applied_to(camera).to_dict()
     if output is not None and camera is not None:
         save_camera(result.applied_to(camera), output)
-        lines.append(f"camera:  {output}")
+        lines.append(f"Written to {output}")
+    warn(result.warnings)
     report(calibrated | result.to_dict(), "\n".join(lines), as_json=as_json)
 
 

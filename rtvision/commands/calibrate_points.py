@@ -13,10 +13,9 @@ from rtvision.commands.intrinsics import (
     describe_lens,
     parse_lens,
     parse_size,
-    warn,
     with_doubts,
 )
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, report, warn
 from vision_core import InputError, load_camera, save_camera
 from vision_core.files import naming
 

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from calibration.refine import Refinement, refine_cameras
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, report, warn
 from vision_core import FIELD_BOUNDS, Bounds, save_camera
 from vision_core.captures import CAMERA_SUFFIX, load_capture
 from vision_core.files import naming
@@ -39,7 +39,8 @@ def calibrate_refine(
     if output is not None:
         for name, camera in result.cameras.items():
             save_camera(camera, output / f"{name}{CAMERA_SUFFIX}")
-        lines.append(f"cameras: {output}")
+        lines.append(f"Written to {output}")
+    warn(result.warnings)
     report(result.to_dict(), "\n".join(lines), as_json=as_json)
 
 
@@ -54,4 +55,4 @@ def _describe(result: Refinement) -> list[str]:
             f"The cameras disagreed by {result.before_mm:.1f} mm, and now by {result.after_mm:.1f} "
             f"mm. At the field's corners, expect {result.uncertainty_mm:.1f} mm."
         )
-    return lines + [f"warning: {warning}" for warning in result.warnings]
+    return lines

@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from calibration.survey import methods
 from calibration.survey.comparison import Comparison, compare
@@ -14,8 +12,7 @@ from calibration.survey.folder import SIGHTINGS, flipped, load_survey
 from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy, place_of
 from calibration.survey.result import SurveyResult
-from rtvision.commands.intrinsics import warn
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, progress_bar, report, warn
 from vision_core import Camera, InputError, load_camera
 from vision_core.arrays import Floats
 from vision_core.files import missing, naming
@@ -93,11 +90,7 @@ def calibrate_survey(
             with naming("--flip"):
                 survey = flipped(survey, what.lower())
         lenses = {} if intrinsics is None else _camera_files(intrinsics, survey.sizes)
-        console = Console(stderr=True)
-        with (
-            naming(path),
-            Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
-        ):
+        with naming(path), progress_bar() as bar:
             task = bar.add_task("checking", total=len(survey.sizes) + LATER_STAGES + 1)
             return methods.calibrate_survey(
                 survey,

@@ -3,11 +3,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import track
 
 from camera_capture import Recorder
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, progress_bar, report
 from vision_core import InputError
 
 DEFAULT_CAMERA = "localhost/CameraCapture0.rtc"
@@ -57,13 +55,13 @@ def grab(
 
     if not 0 < timeout <= MAX_TIMEOUT_S:
         raise InputError(f"--timeout is {timeout:g}; give up to {MAX_TIMEOUT_S} seconds")
-    skew_s, console = 0.0, Console(stderr=True)
+    skew_s = 0.0
     with (
         closing(Recorder(folder)) as recorder,
         RemoteCamera(component, dialect=dialect, endpoint=endpoint) as camera,
+        progress_bar() as progress,
     ):
-        is_quiet = not console.is_terminal
-        for _ in track(range(count), "grabbing", console=console, transient=True, disable=is_quiet):
+        for _ in progress.track(range(count), description="grabbing"):
             recorder.add(frame := camera.grab(timeout))
             skew_s = max(skew_s, frame.skew_s)
         profile = camera.profile()

@@ -1,7 +1,6 @@
 """What `calibrate points` and `calibrate board` share: options, and how a lens is printed."""
 
 import re
-import sys
 import unicodedata
 from collections.abc import Iterable
 from typing import Annotated
@@ -35,11 +34,6 @@ def parse_lens(text: str | None) -> str | None:
     with naming("--lens"):
         check_lens(lens)
     return lens
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        print(f"rtvision: warning: {warning}", file=sys.stderr)
 
 
 def describe_lens(camera: Camera, uncertainty: Uncertainty | None) -> list[str]:

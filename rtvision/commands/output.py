@@ -3,9 +3,13 @@
 import json
 import math
 import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from rich.console import Console
+from rich.progress import Progress
 
 from vision_core import InputError
 
@@ -24,6 +28,26 @@ def run_time_s(seconds: float | None, as_json: bool) -> float:
     if not seconds >= 1:
         raise InputError(f"--seconds is {seconds:g}; measuring needs at least 1")
     return seconds
+
+
+def check_plot(path: Path | None) -> Path | None:
+    """An option's callback, which refuses a plot's name before the work is done."""
+    if path is not None:
+        from vision_view.figures import figure_format
+
+        figure_format(path)
+    return path
+
+
+def progress_bar() -> Progress:
+    """It shows on a terminal only."""
+    console = Console(stderr=True)
+    return Progress(console=console, transient=True, disable=not console.is_terminal)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"rtvision: warning: {warning}", file=sys.stderr)
 
 
 def report(result: dict[str, Any], text: str, *, as_json: bool) -> None:

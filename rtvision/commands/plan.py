@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from rtvision.commands.output import JsonFlag, report
+from rtvision.commands.output import JsonFlag, check_plot, report
 from vision_core.files import naming
 from visual_servo import planning
 from visual_servo.planning.planner import DEFAULT_SPEED_PX_S
@@ -16,7 +16,13 @@ def plan(
     ],
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="PLOT", help="Draw it: PNG, SVG, PDF or JPEG."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PLOT",
+            callback=check_plot,
+            help="Draw it: PNG, SVG, PDF or JPEG.",
+        ),
     ] = None,
     method: Annotated[
         planning.Method, typer.Option(help="kii is the algorithm of Kii, Hosoda and Asada.")
@@ -53,7 +59,7 @@ def plan(
         from vision_view.plan_plot import plot_plan
 
         plot_plan(scene, path, output)
-        lines.append(f"wrote {output}")
+        lines.append(f"Written to {output}")
     result = {
         "path": path.points.tolist(),
         "times_s": path.times_s.tolist(),

@@ -15,7 +15,7 @@ MAX_FACES = 60
 MAX_FACE_VERTICES = 32
 MAX_MATCHES = 500
 DEFAULT_MARGIN_PX = 10.0
-START, GOAL, FIRST_VERTEX = 0, 1, 2  # rows of `Scene.marks`
+GOAL, FIRST_VERTEX = 1, 2  # rows of `Scene.marks`, which begin with the start
 
 Match = Sequence[float] | Floats  # xl, yl, xr, yr
 
