@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/rtvision demo
 
+# The tests start hundreds of processes side by side, so each has one thread and keeps its bytecode.
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses=2 --dist=worksteal
+	OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=3 --dist=worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -131,7 +131,7 @@ class Feed:
             if is_retired.is_set():
                 return
             if self._is_frozen(images, now):
-                complaint = "it repeats one picture; if that is right, set frozen_after to 0"
+                complaint = "it repeats one picture; if that is right, set frozen_after_s to 0"
                 if now - opened_at > source.options.frozen_after_s:
                     raise DeviceError(ErrorCode.FROZEN, complaint)
             elif made_after >= opened_at:

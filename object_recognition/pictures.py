@@ -8,10 +8,6 @@ from vision_core.arrays import Array, Floats
 _NOISE_LEVELS = 3.0  # contrast below this many grey levels is not amplified
 
 
-def grey(pixels: Array) -> Array:
-    return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
-
-
 def resized(pixels: Array, scale: float) -> tuple[Array, Floats]:
     """The picture at `scale`, without aliasing, and the 3x3 `new_from_old` of its pixels."""
     old = np.array(pixels.shape[1::-1])

@@ -16,6 +16,7 @@ from vision_core.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 PathLike = str | os.PathLike[str]
 
 UNREADABLE = "\ufffd"
+STRAY_NULS = 3  # a picture or a cloud has more at its start
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _HALF_WIDTH_WORD = re.compile("[\uff71-\uff9c][\uff66-\uff9f]+")
 
@@ -77,6 +78,8 @@ def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES, *, lenient: bool = Fa
     if not lenient and UNREADABLE in text:
         text = re.sub(r"(?m)(^[ \t]*!|(^|[ \t])#).*", "", text)
     faults = [text.find(mark) for mark in ("\0" if lenient else "\0" + UNREADABLE) if mark in text]
+    if text[:1000].count("\0") > STRAY_NULS:
+        raise InputError(f"{path}: this is not text; check that it is the file you mean")
     if faults:
         line = text.count("\n", 0, min(faults)) + 1
         raise InputError(

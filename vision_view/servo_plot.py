@@ -1,6 +1,5 @@
 """A plot of a servo's steps. It needs no screen."""
 
-import io
 from itertools import groupby
 from typing import Any
 
@@ -9,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import SymmetricalLogLocator
 
 from vision_core import InputError
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
+from vision_view.figures import save_figure
 from visual_servo import State, StepLog
 
 _SHADES = {State.EXPLORING: "#fff1c2", State.REACHED: "#dff3df", State.STOPPED: "#fadcdc"}
@@ -40,9 +40,7 @@ def plot_steps(log: StepLog, path: PathLike) -> None:
     panels["jacobian"].set(ylabel="singular values of J (px/rad)", xlabel="time (s)")
     _shade_states(panels["error"], log)
 
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=100)
-    write_file(path, picture.getvalue())
+    save_figure(figure, path)
 
 
 def _draw_features(axes: Any, log: StepLog) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
+from vision_core.frames import to_grey
 
 Color = tuple[int, int, int]
 Window = tuple[slice, slice]
@@ -155,13 +156,13 @@ class PatchTracker(Tracker):
         where = f"the patch at ({center[0]:g}, {center[1]:g})"
         if not self._is_inside(self._image_from_patch, pixels):
             raise InputError(f"{where} is not wholly in the image; pick one further in")
-        self._patch = self._rectified(_grey(pixels), 0)
+        self._patch = self._rectified(to_grey(pixels), 0)
         slopes = np.reshape(np.gradient(cv2.GaussianBlur(self._patch, (5, 5), 0)), (2, -1))
         if np.linalg.eigvalsh(np.cov(slopes))[0] < self.MIN_TEXTURE**2:
             raise InputError(f"{where} is flat or a plain edge; pick a corner or a spot")
 
     def _find(self, pixels: Array) -> Floats:
-        grey, reach = _grey(pixels), self.REACH_PX * (4 if self.trouble else 1)
+        grey, reach = to_grey(pixels), self.REACH_PX * (4 if self.trouble else 1)
         view = self._rectified(grey, reach)
         _, _, _, place = cv2.minMaxLoc(cv2.matchTemplate(view, self._patch, cv2.TM_CCOEFF_NORMED))
         guess = np.column_stack([np.eye(2), place]).astype(np.float32)
@@ -252,10 +253,6 @@ class FeatureSet:
             [PatchTracker(*each, self._patch_size_px) for each in zip(images, row, strict=True)]
             for row in self._points.reshape(-1, len(images), 2)
         ]
-
-
-def _grey(pixels: Array) -> Array:
-    return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
 
 
 def _around(center: Floats, reach: float, image: Array) -> Window:

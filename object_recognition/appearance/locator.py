@@ -15,9 +15,10 @@ from object_recognition.appearance.features import (
     warp,
 )
 from object_recognition.appearance.model import PictureModel
-from object_recognition.pictures import at_most, grey
+from object_recognition.pictures import at_most
 from vision_core import Camera, Image, InputError
 from vision_core.arrays import Array, Floats
+from vision_core.frames import to_grey
 from vision_core.poses import make_pose, transform
 
 SCENE_PIXELS, SCENE_FEATURES = 2_100_000, 8000
@@ -63,7 +64,7 @@ def locate(models: Sequence[PictureModel], image: Image) -> list[Sighting]:
             "the image is uncalibrated, and a pose needs the camera's intrinsics; "
             "give a camera file, or leave out the width to get the outline alone"
         )
-    scene = _brightened(grey(image.pixels))
+    scene = _brightened(to_grey(image.pixels))
     features = Features.of(*at_most(scene, SCENE_PIXELS), SCENE_FEATURES)
     lens = None if image.camera is None else replace(image.camera, world_from_camera=None)
     sightings = [

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from object_recognition.pictures import at_most, grey
+from object_recognition.pictures import at_most
 from object_recognition.stereo.filling import complete
 from object_recognition.stereo.semiglobal import confirmed_disparity
 from object_recognition.stereo.survey import Survey, survey_pair
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
+from vision_core.frames import to_grey
 
 WORKING_PIXELS = 2_500_000  # larger pairs are matched at this size
 MIN_SIDE_PX, MAX_ASPECT = 32, 20
@@ -48,7 +49,7 @@ def match_pair(
     """
     check_sizes(left, right)
     if left.ndim != right.ndim:
-        left, right = grey(left), grey(right)
+        left, right = to_grey(left), to_grey(right)
     size = left.shape[1::-1]
     left, working_from_full = at_most(left, WORKING_PIXELS)
     right, _ = at_most(right, WORKING_PIXELS)

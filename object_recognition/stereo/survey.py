@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from object_recognition.pictures import at_most, corners, even_contrast, follow, grey
+from object_recognition.pictures import at_most, corners, even_contrast, follow
 from object_recognition.stereo.semiglobal import confirmed_disparity
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
+from vision_core.frames import to_grey
 
 COARSE_PIXELS = 50_000
 REACH = 0.6  # of the width, to either side
@@ -68,10 +69,12 @@ def survey_pair(left: Array, right: Array) -> Survey:
     small_left, small_from_full = at_most(left, COARSE_PIXELS)
     small_right, _ = at_most(right, COARSE_PIXELS)
     scale, reach = small_from_full[0, 0], round(REACH * small_left.shape[1])
-    even_left, even_right = (even_contrast(grey(small), 3) for small in (small_left, small_right))
+    even_left, even_right = (
+        even_contrast(to_grey(small), 3) for small in (small_left, small_right)
+    )
     coarse = confirmed_disparity(even_left, even_right, -reach, reach, COARSE_SPECKLE_SHARE)
     guess = cv2.resize(coarse / scale, left.shape[1::-1], interpolation=cv2.INTER_NEAREST)
-    places, shifts = _probe(grey(left), grey(right), guess)
+    places, shifts = _probe(to_grey(left), to_grey(right), guess)
 
     low, high = _supported_range(coarse, shifts[:, 0] * scale)
     rows, columns = ((coarse >= low) & (coarse <= high)).nonzero()

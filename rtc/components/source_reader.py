@@ -48,10 +48,10 @@ class SourceReader(Component):
         "", "How a USB camera sends, such as `YUYV`. By default `MJPG` above VGA.", _parse_fourcc
     )
     undistort = settings.flag(False, "Whether to remove lens distortion from images and camera.")
-    device_timeout = settings.number(
+    device_timeout_s = settings.number(
         3.0, 0.1, 3600.0, "Seconds without a frame, after which a device is reopened."
     )
-    frozen_after = settings.number(
+    frozen_after_s = settings.number(
         3.0, 0.0, 3600.0, "Seconds of one same picture, after which it is reopened; 0 for never."
     )
     wait_for_devices = settings.flag(
@@ -68,8 +68,8 @@ class SourceReader(Component):
             frame_rate=self.frame_rate,
             exposure_s=self.exposure_ms / 1000,
             usb_format=self.usb_format,
-            timeout_s=self.device_timeout,
-            frozen_after_s=self.frozen_after,
+            timeout_s=self.device_timeout_s,
+            frozen_after_s=self.frozen_after_s,
             wait_for_devices=self.wait_for_devices,
             undistort=self.undistort,
         )

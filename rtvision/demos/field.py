@@ -10,17 +10,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from rich.console import Console
 
 from pointcloud_server import ServerStatus
 from pointcloud_server.udp import free_addresses
 from rtc.daemon import Host, stop_signals
-from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import free_port
 from rtc.wire import Sighting
-from rtvision.demos.processes import Interrupted, Processes
+from rtvision.demos.processes import Interrupted, Processes, console
 from rtvision.layouts import field as layout
-from rtvision.systems import system_conf
 from vision_core import MiddlewareError, save_cloud
 from vision_core.files import write_file
 from vision_view.cloud_plot import plot_field_cloud
@@ -38,9 +35,7 @@ picture: {picture}"""
 
 
 def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
-    conf, system_file = folder / "field.conf", folder / "field.xml"
-    write_file(conf, system_conf("field", MODULES_FOLDER.as_posix()).encode(), keep_previous=True)
+    system_file = folder / "field.xml"
     # As at a real field, each camera has a process. Free ports leave a lab's own system alone.
     groups = [
         [f"{kind}?instance_name={kind}{number}" for kind in ("CameraCapture", "PointCloudServer")]
@@ -52,7 +47,7 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
     with (
         stop_signals() as stop,
         console.status("starting the components") as status,
-        Processes(conf, groups, host, stop) as system,
+        Processes("field", folder, groups, host, stop) as system,
     ):
         *addresses, ssl_vision = free_addresses(CAMERAS + 1)
         write_file(
@@ -72,8 +67,7 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
                 cloud = system.next_from(clouds)
             with system.receiver("CameraCapture0.rtc:images") as frames:
                 frame = system.next_from(frames)
-            console.print(f"The field is live at http://127.0.0.1:{page_port}/")
-            console.print(f"See its components with: rtls -l {system.nameserver}/")
+            system.announce("field", page_port)
 
             meter = _Meter()
             with suppress(Interrupted):

@@ -10,14 +10,21 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from rich.console import Console
+
 from rtc.client import Receiver, find_faults
 from rtc.daemon import Host
+from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import Address, NameServer, free_port
+from rtvision.systems import system_conf
 from vision_core import MiddlewareError, VisionError
+from vision_core.files import write_file
 
 START_TIMEOUT_S = 90.0
 SILENCE_TIMEOUT_S = 20.0
 EXIT_TIMEOUT_S = 15.0
+
+console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
 
 
 class Interrupted(VisionError):
@@ -26,18 +33,25 @@ class Interrupted(VisionError):
 
 
 class Processes:
-    """Each group of `precreate` entries runs in an rtcd of its own, on a private name server.
-    Their data folder is that of `conf`.
+    """Runs the system `name`: each group of `precreate` entries in an rtcd of its own, on a private
+    name server. `folder` gets its rtc.conf and its log, and is its data folder.
 
     A wait raises Interrupted once `stop` is set, and MiddlewareError if a process has ended.
     """
 
     def __init__(
-        self, conf: Path, groups: Sequence[Sequence[str]], host: Host, stop: threading.Event
+        self,
+        name: str,
+        folder: Path,
+        groups: Sequence[Sequence[str]],
+        host: Host,
+        stop: threading.Event,
     ) -> None:
         self.nameserver = Address("127.0.0.1", free_port())
-        self._conf, self._groups, self._host, self._stop = conf, groups, host, stop
-        self._log_file = conf.with_name("rtcd.log")
+        self._groups, self._host, self._stop = groups, host, stop
+        self._conf, self._log_file = folder / f"{name}.conf", folder / "rtcd.log"
+        conf = system_conf(name, MODULES_FOLDER.as_posix())
+        write_file(self._conf, conf.encode(), keep_previous=True)
         self._children: list[subprocess.Popen[bytes]] = []
 
     def __enter__(self) -> "Processes":
@@ -81,6 +95,10 @@ class Processes:
         ]
         if faults or result.returncode:
             raise MiddlewareError("; ".join(faults) or result.stderr.strip())
+
+    def announce(self, subject: str, page_port: int) -> None:
+        console.print(f"The {subject} is live at http://127.0.0.1:{page_port}/")
+        console.print(f"See its components with: rtls -l {self.nameserver}/")
 
     def receiver(self, port: str, backlog: int = 1) -> Receiver:
         return Receiver(f"{self.nameserver}/{port}", backlog=backlog)

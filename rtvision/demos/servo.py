@@ -6,15 +6,12 @@ from typing import Any
 
 import cv2
 import numpy as np
-from rich.console import Console
 
 from rtc.client import Receiver
 from rtc.daemon import Host, stop_signals
-from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import free_port
-from rtvision.demos.processes import Processes
+from rtvision.demos.processes import Processes, console
 from rtvision.layouts import servo as layout
-from rtvision.systems import system_conf
 from vision_core import VisionError
 from vision_core.files import write_file
 from vision_sim.arm.cell import GOAL_M, marked_scene
@@ -37,10 +34,8 @@ steps:   {steps}"""
 
 
 def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
-    conf, system_file = folder / "servo.conf", folder / "servo.xml"
+    system_file = folder / "servo.xml"
     scene, scene_file, picture = marked_scene(), folder / "box.yaml", folder / "servo.png"
-    write_file(conf, system_conf("servo", MODULES_FOLDER.as_posix()).encode(), keep_previous=True)
     save_scene(scene, scene_file)
     page_port = page_port or free_port()
     settings = {"scene_file": str(scene_file.absolute()), "timeout_s": f"{TIMEOUT_S:g}"}
@@ -48,7 +43,7 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
     with (
         stop_signals() as stop,
         console.status("starting the components") as spinner,
-        Processes(conf, GROUPS, host, stop) as system,
+        Processes("servo", folder, GROUPS, host, stop) as system,
     ):
         xml = layout.system_file(str(system.nameserver), page_port, log_name="steps", **settings)
         write_file(system_file, xml.encode())
@@ -59,8 +54,7 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
         ):
             system.rtshell("rtstart", system_file)
             started = time.monotonic()
-            console.print(f"The arm is live at http://127.0.0.1:{page_port}/")
-            console.print(f"See its components with: rtls -l {system.nameserver}/")
+            system.announce("arm", page_port)
             status = _watch(system, statuses, spinner, started + LIMIT_S)
             seen = list(iter(lambda: features.read(timeout_s=0), None))
         with system.receiver("SimArm0.rtc:truth") as truths:

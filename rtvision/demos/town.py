@@ -9,16 +9,12 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from rich.console import Console
-
 from calibration.survey.progress import Progress
 from rtc.components.survey_calibrator import RESULT_FOLDER
 from rtc.daemon import Host, stop_signals
-from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import free_port
-from rtvision.demos.processes import Interrupted, Processes
+from rtvision.demos.processes import Interrupted, Processes, console
 from rtvision.layouts import town as layout
-from rtvision.systems import system_conf
 from vision_core import Frame, MiddlewareError
 from vision_core.files import write_file
 from vision_sim.town import camera_error_m, hall
@@ -30,11 +26,7 @@ TIME_LIMIT_S = 900.0
 
 
 def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
-    conf, system_file, publishing = (
-        folder / name for name in ("town.conf", "town.xml", "town-cameras.xml")
-    )
-    write_file(conf, system_conf("town", MODULES_FOLDER.as_posix()).encode(), keep_previous=True)
+    system_file, publishing = folder / "town.xml", folder / "town-cameras.xml"
     name = next(name for name in (f"survey{n}" for n in count(1)) if not (folder / name).exists())
     results, page_port = folder / name / RESULT_FOLDER, page_port or free_port()
     speed_m_s, started = WATCHED_SPEED_M_S if math.isinf(seconds) else 0, time.monotonic()
@@ -42,14 +34,13 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
     with (
         stop_signals() as stop,
         console.status("starting the components") as status,
-        Processes(conf, GROUPS, host, stop) as system,
+        Processes("town", folder, GROUPS, host, stop) as system,
     ):
         nameserver = str(system.nameserver)
         write_file(system_file, layout.system_file(nameserver, page_port, name, speed_m_s).encode())
         system.rtshell("rtresurrect", system_file)
         system.rtshell("rtstart", system_file)
-        console.print(f"The town is live at http://127.0.0.1:{page_port}/")
-        console.print(f"See its components with: rtls -l {nameserver}/")
+        system.announce("town", page_port)
         with system.receiver("SurveyCalibrator0.rtc:progress") as news:
             while not (progress := system.next_from(news)).is_finished:
                 status.update(

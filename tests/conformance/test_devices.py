@@ -29,7 +29,7 @@ def test_a_stream_s_faults_are_reported_and_pass(system):
 
         server.mode = "silent"  # so opening takes until it is live
         system.configure(
-            CAPTURE, sources=server.url, continuous=0, device_timeout=1, frozen_after=0.5
+            CAPTURE, sources=server.url, continuous=0, device_timeout_s=1, frozen_after_s=0.5
         )
         system.activate(CAPTURE)
         assert system.state(CAPTURE) == RTC.ACTIVE_STATE

@@ -166,7 +166,7 @@ class System:
 
         def is_up():
             assert rtcd.popen.poll() is None, rtcd.output
-            return self.address.is_listening() and (found := self.find(last)) and not is_gone(found)
+            return self.address.is_serving() and (found := self.find(last)) and not is_gone(found)
 
         wait_until(is_up, timeout_s=120)
         for name in filter(

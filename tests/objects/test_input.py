@@ -8,7 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from pointcloud_server.objects import ObjectSettings, parse_color, parse_team_colors
-from rtvision.commands import app
+from rtvision.commands import make_app
 from vision_core import InputError, save_camera
 from vision_core.captures import load_capture
 from vision_sim import Ball, Kinect, Robot, Scene, field_camera
@@ -65,7 +65,11 @@ def capture(views, tmp_path):
 
 
 def command(*arguments):
-    return CliRunner().invoke(app, ["objects", *map(str, arguments)], catch_exceptions=False).stdout
+    return (
+        CliRunner()
+        .invoke(make_app(["objects"]), ["objects", *map(str, arguments)], catch_exceptions=False)
+        .stdout
+    )
 
 
 def test_a_capture_is_read_in_natural_order(capture, views):

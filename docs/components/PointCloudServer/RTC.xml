@@ -130,7 +130,7 @@
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="radio" />
     </rtc:Configuration>
-    <rtc:Configuration rtc:name="device_timeout" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
+    <rtc:Configuration rtc:name="device_timeout_s" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
       <rtc:Constraint>
         <rtc:ConstraintUnitType>
           <rtc:propertyIsBetween>
@@ -141,7 +141,7 @@
       </rtc:Constraint>
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="spin" />
     </rtc:Configuration>
-    <rtc:Configuration rtc:name="frozen_after" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
+    <rtc:Configuration rtc:name="frozen_after_s" rtc:type="double" rtc:defaultValue="3" xsi:type="rtcExt:configuration_ext">
       <rtc:Constraint>
         <rtc:ConstraintUnitType>
           <rtc:propertyIsBetween>
