@@ -50,7 +50,10 @@ class SlowWorker(Component):
             job.result()()
         if (work := self.next_job()) is not None:
             self._job = Future()
-            self._thread = threading.Thread(target=_run, args=(work, self._job), name=self.name)
+            # A daemon thread that is still inside OpenCV when Python ends aborts the process.
+            self._thread = threading.Thread(
+                target=_run, args=(work, self._job), name=self.name, daemon=False
+            )
             self._thread.start()
 
     def on_deactivate(self) -> None:
