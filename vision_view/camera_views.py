@@ -30,8 +30,8 @@ class _View:
 class CameraViews:
     """Frames carry no name, so cameras are told apart by their set's id and where they stand."""
 
-    def __init__(self, server: viser.ViserServer) -> None:
-        self._server = server
+    def __init__(self, server: viser.ViserServer, frustum_m: float = 0.2) -> None:
+        self._server, self._frustum_m = server, frustum_m
         self._folder = server.gui.add_folder("Cameras")
         self._views: dict[str, _View] = {}
 
@@ -71,8 +71,8 @@ class CameraViews:
             f"/cameras/{name}",
             field_of_view,
             width / height,
-            scale=0.2,
-            thickness=0.008,
+            scale=self._frustum_m,
+            thickness=self._frustum_m / 25,
             color=(70, 70, 80),
         )
 

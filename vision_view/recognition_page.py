@@ -44,7 +44,7 @@ class RecognitionPage(Page):
         self._picture = gui.add_image(_NO_PICTURE, format="jpeg", jpeg_quality=85)
         with gui.add_folder("Objects"):
             self._table = gui.add_html(result_table((), ()))
-        self._cameras = CameraViews(self._server)
+        self._cameras = CameraViews(self._server, frustum_m=0.03)
 
     def update(
         self,

@@ -47,6 +47,12 @@ def test_the_aloe_pair_at_two_sizes(shared):
     assert_good(match_pair(left, right).pixels, truth[1::3, 1::3] / 3)
 
 
+def board_corners(picture):
+    """Refined, since the rough ones differ between versions of OpenCV."""
+    rough = cv2.findChessboardCorners(picture, (9, 6))[1]
+    return cv2.cornerSubPix(picture, rough, (5, 5), (-1, -1), (3, 30, 0.01))
+
+
 def test_a_real_rig_measures_its_chessboard(shared):
     folder = shared / "data" / "chessboard-opencv"
     board = np.pad(np.mgrid[:9, :6].T.reshape(-1, 2) * 0.025, ((0, 0), (0, 1))).astype(np.float32)
@@ -54,7 +60,7 @@ def test_a_real_rig_measures_its_chessboard(shared):
         [load_color(folder / f"{side}0{number}.jpg") for number in (1, 3, 4, 6, 8)]
         for side in ("left", "right")
     ]
-    corners = [[cv2.findChessboardCorners(each, (9, 6))[1] for each in side] for side in sides]
+    corners = [list(map(board_corners, side)) for side in sides]
     _, k1, d1, k2, d2, turn, shift, _, _ = cv2.stereoCalibrate(
         [board] * 5, *corners, None, None, None, None, (640, 480), flags=cv2.CALIB_FIX_K3
     )
