@@ -39,14 +39,14 @@ def three_ways(world, pixels, size):
     """The default's result, and the cameras of the default, of Tsai alone and of OpenCV."""
     ours = calibrate_points(world, pixels, size)
     tsai = calibrate_points(world, pixels, size, method="tsai").camera
-    centre = world.mean(axis=0)
-    lists = [(world - centre).astype(np.float32)], [pixels.astype(np.float32)]
+    center = world.mean(axis=0)
+    lists = [(world - center).astype(np.float32)], [pixels.astype(np.float32)]
     _, matrix, lens, turns, shifts = cv2.calibrateCamera(
         *lists, size, tsai.camera_matrix.copy(), None, flags=K1_K2, criteria=THOROUGH
     )
     rotation = cv2.Rodrigues(turns[0])[0]
     peer = to_camera(
-        to_vector(rotation, shifts[0].ravel() - rotation @ centre, matrix, lens.ravel())
+        to_vector(rotation, shifts[0].ravel() - rotation @ center, matrix, lens.ravel())
     )
     return ours, {"default": ours.camera, "Tsai alone": tsai, "OpenCV": replace(peer, size=size)}
 

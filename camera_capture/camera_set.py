@@ -18,7 +18,7 @@ from camera_capture.sources import make_source
 from camera_capture.trigger import UNASKED
 from camera_capture.warping import resized, undistorted
 from vision_core import Camera, Frame, InputError, load_camera
-from vision_core.files import naming
+from vision_core.errors import naming
 
 FAULT_REPEAT_S = 0.2  # between the frames that report a fault unasked
 

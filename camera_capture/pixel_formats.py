@@ -11,6 +11,7 @@ import PIL.Image
 from camera_capture.fourcc import PACKINGS
 from vision_core import InputError
 from vision_core.arrays import Array, Bytes
+from vision_core.frames import to_gray
 from vision_core.image_files import decode_image
 from vision_core.limits import check_image_size
 
@@ -63,16 +64,16 @@ def encode(
     """The format used, and the bytes. Depth always goes as Y16, and grey is not made RGB."""
     if pixels.dtype == np.uint16:
         return ColorFormat.Y16, pixels.astype("<u2", copy=False)
-    is_grey = pixels.ndim == 2
+    is_gray = pixels.ndim == 2
     if wanted in (ColorFormat.CF_JPEG, ColorFormat.CF_PNG):
-        bgr = pixels if is_grey else to_bgr(pixels)
+        bgr = pixels if is_gray else to_bgr(pixels)
         if wanted == ColorFormat.CF_PNG:
             return wanted, cv2.imencode(".png", bgr)[1]
         return wanted, cv2.imencode(".jpg", bgr, [cv2.IMWRITE_JPEG_QUALITY, jpeg_quality])[1]
-    if is_grey:
+    if is_gray:
         return ColorFormat.CF_GRAY, pixels
     if wanted == ColorFormat.CF_GRAY:
-        return wanted, cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
+        return wanted, to_gray(pixels)
     return ColorFormat.CF_RGB, pixels
 
 

@@ -12,14 +12,20 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import cv2
-
-from camera_capture.images import list_files
-from camera_capture.pixel_formats import to_bgr
 from camera_capture.source import Device, Recording, SourceOptions
-from vision_core import Camera, Frame, Image, InputError, load_camera, load_image, save_camera
+from vision_core import (
+    Camera,
+    Frame,
+    Image,
+    InputError,
+    load_camera,
+    load_image,
+    save_camera,
+    save_image,
+)
 from vision_core.captures import CAMERA_SUFFIX, COLOR_SUFFIX, DEPTH_SUFFIX
-from vision_core.files import naming, read_bytes, write_file
+from vision_core.errors import naming
+from vision_core.files import list_files, read_bytes, write_file
 from vision_core.image_files import IMAGE_SUFFIXES
 from vision_core.limits import MAX_TEXT_BYTES
 
@@ -31,7 +37,7 @@ WRITERS = 4
 class Recorder:
     """Adds frames to a new folder, or to a recording. Threads write them, in `add`'s order.
 
-    `frames` and `files` are what is complete.
+    `frames` and `files` are what is complete. `first` is the number of the first that it adds.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -47,6 +53,7 @@ class Recorder:
             raise InputError(f"{folder}: it has images and is no recording; name a new folder")
         numbers = (file.name.partition("-")[0] for file in present)
         self._next = 1 + max((int(number) for number in numbers if number.isdecimal()), default=-1)
+        self.first = self._next
         self._pool = ThreadPoolExecutor(WRITERS)
         self._waiting: deque[tuple[Future[dict[str, Any]], int]] = deque()
 
@@ -97,8 +104,7 @@ class Recorder:
                 save_camera(view[0].camera, self.folder / camera)
             for image in view:
                 file = stem + (DEPTH_SUFFIX if image.is_depth else COLOR_SUFFIX)
-                pixels = to_bgr(image.pixels) if image.pixels.ndim == 3 else image.pixels
-                write_file(self.folder / file, cv2.imencode(".png", pixels)[1].tobytes())
+                save_image(image.pixels, self.folder / file)
                 entries.append({"file": file, "camera": camera, "time": image.captured_time})
         return {"camera_set_id": frame.camera_set_id, "images": entries}
 

@@ -6,13 +6,13 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from camera_capture.images import list_files
 from camera_capture.source import Device, Recording, SourceOptions
 from vision_core import Image, InputError, load_camera, load_color, load_depth_mm
 from vision_core.arrays import Array
 from vision_core.camera_files import find_camera_file
 from vision_core.clouds import pixel_colors
-from vision_core.files import missing, naming
+from vision_core.errors import naming
+from vision_core.files import list_files, missing
 from vision_core.image_files import DEPTH_SUFFIXES, IMAGE_SUFFIXES
 
 _DEPTH_WORD = "depth"

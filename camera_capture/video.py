@@ -8,7 +8,7 @@ import cv2
 from camera_capture.devices.opencv import prepare_opencv
 from camera_capture.source import Device, Source, SourceOptions
 from vision_core import Image, InputError
-from vision_core.files import naming
+from vision_core.errors import naming
 from vision_core.limits import check_image_size
 
 VIDEO_SUFFIXES = (  # noqa: SIM905

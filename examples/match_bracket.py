@@ -12,11 +12,12 @@ import numpy as np
 import trimesh
 
 from object_recognition.shapes import load_shape_model, match_shape
-from vision_core import backproject, save_cloud
+from rtvision.commands.output import describe_pose
+from vision_core import backproject, save_cloud, save_image
 from vision_sim.tabletop import bracket_mesh, tabletop_at
 from vision_sim.tabletop.source import take_rgbd
 from vision_sim.tabletop.trials import pose_error
-from vision_view.recognition import describe_pose, draw_matches, save_picture
+from vision_view.match_picture import draw_matches
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "table")
 table = tabletop_at(8.0)
@@ -30,4 +31,4 @@ bracket = match_shape(load_shape_model(folder / "bracket.stl"), scene.points)
 degrees, metres = pose_error(bracket.scene_from_model, table.world_from_bracket)
 print(f"the bracket is {describe_pose(bracket.scene_from_model)}; {bracket.seen:.0%} is seen")
 print(f"that is {degrees:.2f} degrees and {1000 * metres:.2f} mm from the truth")
-save_picture(draw_matches(scene, [bracket]), folder / "matched.png")
+save_image(draw_matches(scene, [bracket]), folder / "matched.png")

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from object_recognition.stereo import StereoRig
-from vision_core import save_camera, save_cloud
+from vision_core import save_camera, save_cloud, save_image
 from vision_sim.tabletop import tabletop_at
 from vision_sim.tabletop.source import take_pair
-from vision_view.recognition import draw_disparity, save_picture
+from vision_view.recognition import draw_disparity
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "table")
 left, right = take_pair(tabletop_at(8.0), np.random.default_rng(0))
@@ -26,7 +26,7 @@ print(
     f"{len(depth.cloud):,} points; the median is {1000 * np.median(heights):.1f} mm off the table"
 )
 for name, image in (("left", left), ("right", right)):
-    save_picture(image.pixels, folder / f"{name}.png")
+    save_image(image.pixels, folder / f"{name}.png")
     save_camera(image.camera, folder / f"{name}.yaml")
 save_cloud(depth.cloud, folder / "stereo.pcd")
-save_picture(draw_disparity(depth.left.pixels, depth.parallax_px), folder / "disparity.png")
+save_image(draw_disparity(depth.left.pixels, depth.parallax_px), folder / "disparity.png")

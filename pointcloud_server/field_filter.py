@@ -13,7 +13,7 @@ from vision_core import Bounds, Camera, Cloud, InputError
 from vision_core.arrays import Bytes, DepthMm, Floats
 from vision_core.bounds import EVERYWHERE
 from vision_core.clouds import pixel_colors
-from vision_core.image_files import MAX_DEPTH_MM
+from vision_core.frames import MAX_DEPTH_MM
 
 
 class FieldFilter:

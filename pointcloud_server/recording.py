@@ -12,7 +12,8 @@ from pointcloud_server.datagrams import Rejected, parse
 from pointcloud_server.merger import MAX_SERVERS, Merger
 from pointcloud_server.udp import Endpoint, Transmitter
 from vision_core import Cloud, InputError
-from vision_core.files import PathLike, missing, naming
+from vision_core.errors import naming
+from vision_core.files import PathLike, missing
 
 MAGIC = b"RTVR"
 VERSION = 1

@@ -11,7 +11,7 @@ from pointcloud_server.floor_watch import DEFAULT_TOLERANCE_MM, FloorWatch
 from pointcloud_server.thinning import voxelize
 from vision_core import FIELD_BOUNDS, Bounds, Camera, Cloud, Frame, Image, InputError
 from vision_core.bounds import EVERYWHERE
-from vision_core.files import naming
+from vision_core.errors import naming
 
 _LOG = logging.getLogger("rtvision")
 

@@ -21,7 +21,7 @@ from rtc.ports import DEFAULT_BACKLOG, InPort
 from rtc.wire import WireType
 from rtc.wire.catalog import find_wire_type
 from vision_core import InputError, MiddlewareError
-from vision_core.files import naming
+from vision_core.errors import naming
 
 
 class Receiver:
@@ -125,7 +125,8 @@ def find_faults(address: Address) -> dict[str, str]:
     directory = Directory(address)
     try:
         paths = [path for path in directory.paths() if path.endswith(".rtc")]
-        return {path: component_fault(directory.resolve(path)) for path in paths}
+        found = {path: directory.resolve(path) for path in paths}  # one may have just left
+        return {path: component_fault(each) for path, each in found.items() if each is not None}
     except CORBA.SystemException:
         raise MiddlewareError(address.absence()) from None
 
@@ -142,3 +143,15 @@ def component_fault(reference: Any, *, may_be_inactive: bool = True) -> str:
     except CORBA.SystemException:
         return "it does not answer; start it again, or remove the name with rtdel"
     return f"in its error state until rtreset: {cause or 'its log says why'}"
+
+
+def is_unwired(path: str) -> bool:
+    """Whether the component at an rtshell path is active, with no connection on any port."""
+    component = impatient(find_component(path))
+    if component_fault(component, may_be_inactive=False):
+        return False
+    try:
+        ports = component.get_component_profile().port_profiles
+    except CORBA.SystemException:
+        return False
+    return bool(ports) and not any(port.connector_profiles for port in ports)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from rtc.ports import Port
 from rtc.settings import Setting
-from vision_core.files import naming
+from vision_core.errors import naming
 from vision_core.version import VERSION
 
 

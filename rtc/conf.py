@@ -1,6 +1,7 @@
 """rtc.conf and component config files, read by OpenRTM's rules."""
 
 import logging
+import math
 import os
 import re
 import shlex
@@ -8,7 +9,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from vision_core import InputError
-from vision_core.files import PathLike, read_text
+from vision_core.errors import naming
+from vision_core.files import PathLike
+from vision_core.parsing import parse_number
+from vision_core.text_files import read_text
 
 MESSAGE_LIMIT = 256 * 2**20
 _ORB_DEFAULTS = {
@@ -25,9 +29,21 @@ _ORB_DEFAULTS = {
 _ESCAPES = {"t": "\t", "n": "\n", "f": "\f", "r": "\r"}
 # The key ends at the first colon or equals sign; in a line with neither, at the first blank.
 _ENTRY = re.compile(r"([^:=]*)[:=](.*)|(\S*)\s*(.*)")
+# The rest of a line from a path with single backslashes. `a\tb` may be meant, and is left.
+_WINDOWS_PATH = re.compile(
+    r"""(?<=[\s:=,]) (
+        ([A-Za-z]: | \.\.? | \\\\\w+) \\ (?!\\)  # from a drive, this folder or a server
+        | \w[\w.-]{0,99} \\ ([^\Wtnfr] | \w[\w.\\-]{0,199} \.\w)  # no escape, or up to a suffix
+    ) .*""",
+    re.VERBOSE,
+)
 _SLIPS: tuple[tuple[str, re.Pattern[str], str | Callable[[re.Match[str]], str]], ...] = (
     ("a full-width colon; type :", re.compile(r"^([^:=]*?)[\uff1a\uff1d]"), r"\1:"),
-    ("a comment after a value; give it its own line", re.compile(r"\s#(\s.*|$)"), ""),
+    (
+        "a comment after a value; give it its own line",
+        re.compile(r"\s#(?!\d|[0-9A-Fa-f]{6}\b).*"),
+        "",
+    ),
     (
         "quotes round a value; remove them",
         re.compile(r"""^([^:=]*[:=])\s*(["'])([^"']*)\2\s*$"""),
@@ -40,8 +56,8 @@ _SLIPS: tuple[tuple[str, re.Pattern[str], str | Callable[[re.Match[str]], str]],
     ),
     (
         "a Windows path; write it with /",
-        re.compile(r"(?<=[\s:=,])[A-Za-z]:\\(?!\\).*"),
-        lambda rest: re.sub(r"\\+", "/", rest[0]),
+        _WINDOWS_PATH,
+        lambda rest: re.sub(r"^\\|\\+", "/", rest[0]),
     ),
 )
 _log = logging.getLogger(__name__)
@@ -77,7 +93,8 @@ def _joined_lines(text: str) -> Iterator[tuple[int, str]]:
         if not line or line[0] in "#!":
             continue
         first = first if parts else number
-        if (len(line) - len(line.rstrip("\\"))) % 2:
+        ends_in_folder = re.search(r"\w\\$", line) and _WINDOWS_PATH.search(line[:-1])
+        if (len(line) - len(line.rstrip("\\"))) % 2 and not ends_in_folder:
             parts.append(line[:-1].rstrip())
         else:
             yield first, "".join([*parts, line])
@@ -136,3 +153,11 @@ def split_query(entry: str) -> tuple[str, dict[str, str]]:
 def under(entries: Mapping[str, str], prefix: str) -> dict[str, str]:
     """The entries whose keys start with `prefix`, without it."""
     return {key[len(prefix) :]: value for key, value in entries.items() if key.startswith(prefix)}
+
+
+def read_number(
+    entries: Mapping[str, str], key: str, low: float, high: float = math.inf, default: str = ""
+) -> float:
+    """The value of `key`; `default` if it is absent or empty."""
+    with naming(f"{key} is {entries.get(key, '')!r}"):
+        return parse_number(entries.get(key) or default, float(low), high)

@@ -8,18 +8,14 @@ import sys
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from enum import Enum
 
+from rtc.hosts.heap import share_one_heap
 from rtc.nameserver import NameServer, configured_nameservers
 from vision_core import MiddlewareError
+from vision_core.parsing import choose
 
 OPENRTM_HOME = "https://github.com/OpenRTM/OpenRTM-aist-Python"
-
-
-class Host(str, Enum):
-    auto = "auto"
-    openrtm = "openrtm"
-    embedded = "embedded"
+HOSTS = ("auto", "openrtm", "embedded")
 
 
 def has_openrtm() -> bool:
@@ -53,16 +49,27 @@ def stop_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def run(conf: Mapping[str, str], host: Host = Host.auto, *, start_nameserver: bool = True) -> None:
+def run(
+    conf: Mapping[str, str],
+    host: str = "auto",
+    *,
+    start_nameserver: bool = True,
+    with_parent: bool = False,
+) -> None:
     """Returns after a stop signal, or when the last component has exited. If a call to a frozen
     peer is still under way then, it ends the process instead.
     """
-    is_embedded = host is Host.embedded or not has_openrtm()
-    if host is Host.openrtm and not has_openrtm():
+    host = choose(host, HOSTS, "host")
+    is_embedded = host == "embedded" or not has_openrtm()
+    if host == "openrtm" and not has_openrtm():
         raise MiddlewareError(
             f"OpenRTM-aist-Python is not installed for {sys.executable}; "
             f"install it ({OPENRTM_HOME}), or use --host embedded"
         )
+    share_one_heap()
+    if with_parent:
+        stop_with_parent()
+    logging.raiseExceptions = False  # a closed pipe or a full disk costs the log, and no more
     with stop_signals() as stop, ExitStack() as started:
         addresses = configured_nameservers(conf)
         absent = [address for address in addresses if not address.is_listening()]

@@ -5,9 +5,7 @@ import re
 from pathlib import Path
 
 from vision_core import InputError
-
-# On Windows these are devices, in any folder and with any suffix.
-_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", re.IGNORECASE)
+from vision_core.files import WINDOWS_DEVICE
 
 
 def data_folder() -> Path:
@@ -25,6 +23,6 @@ def parse_name(text: str) -> str:
             f"give a plain name of letters, digits, blanks, dots and dashes; the file goes in "
             f"{data_folder()}, which the variable RTVISION_DATA can move"
         )
-    if _DEVICE.fullmatch(text):
+    if WINDOWS_DEVICE.fullmatch(text):
         raise InputError("on Windows that is the name of a device; choose another")
     return text

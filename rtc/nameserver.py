@@ -16,7 +16,7 @@ from typing import NamedTuple
 from rtc.conf import split_list
 from rtc.settings import parse_flag
 from vision_core import InputError, MiddlewareError
-from vision_core.files import naming
+from vision_core.errors import naming
 
 DEFAULT_PORT = 2809
 PROBE_TIMEOUT_S = 1.5
@@ -113,7 +113,9 @@ class NameServer:
             [sys.executable, "-I", "-S", str(guard), program, str(address.port), str(listen)],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C must not reach it before the names are taken off
+            # Ctrl-C must not reach it before the names are taken off. Each system heeds its own.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         deadline = time.monotonic() + START_TIMEOUT_S
         while not address.is_serving():

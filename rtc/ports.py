@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, Generic, Protocol, TypeVar
 
 from rtc.wire import WireType
-from vision_core.files import naming
+from vision_core.errors import naming
 
 T = TypeVar("T")
 

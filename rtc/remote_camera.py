@@ -17,7 +17,7 @@ from rtc.wire import BgrImage, CameraImage, MultiCameraImage
 from rtc.wire.dialects import find_dialect
 from rtc.wire.images import image_types
 from vision_core import Frame, InputError, MiddlewareError
-from vision_core.files import naming
+from vision_core.errors import naming
 
 BACKLOG, BUFFER_LENGTH = 64, 16  # frames that may wait here, and at the sender
 _SERVICE = "CameraCaptureService"

@@ -1,11 +1,13 @@
 """A component's settings. One declaration gives the parser, the editor's widget and the manual."""
 
 import csv
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar, overload
 
 from vision_core import InputError
+from vision_core.parsing import parse_number, parse_numbers
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)
@@ -52,13 +54,7 @@ def text_list(default: str, doc: str) -> Setting[list[str]]:
 
 
 def number_list(default: str, doc: str) -> Setting[list[float]]:
-    def parse(given: str) -> list[float]:
-        try:
-            return [float(entry) for entry in _split(given)]
-        except ValueError:
-            raise InputError("give numbers with commas between them") from None
-
-    return Setting(default, doc, parse)
+    return Setting(default, doc, partial(parse_numbers, allow_infinite=True))
 
 
 def flag(default: bool, doc: str) -> Setting[bool]:
@@ -77,18 +73,15 @@ def choice(default: str, options: Mapping[str, T], doc: str) -> Setting[T]:
     return Setting(default, doc, parse, widget="radio", choices=tuple(options))
 
 
+def word(default: str, options: Sequence[str], doc: str) -> Setting[str]:
+    """A `choice` whose value is the name itself."""
+    return choice(default, {name: name for name in options}, doc)
+
+
 def number(default: N, low: N, high: N, doc: str, *, widget: str = "spin") -> Setting[N]:
     """From `low` to `high`, ends included. It is whole if `default` is an int."""
     kind = type(default)
-
-    def parse(given: str) -> N:
-        try:
-            if low <= (value := kind(given)) <= high:
-                return value
-        except ValueError:
-            pass
-        raise InputError(f"give a {'whole ' * (kind is int)}number from {low:g} to {high:g}")
-
+    parse = partial(parse_number, low=kind(low), high=high)
     type_name = "int" if kind is int else "double"
     return Setting(f"{default:g}", doc, parse, type_name, widget, limits=(low, high))
 

@@ -11,7 +11,7 @@ from vision_core.clouds import Cloud, backproject
 from vision_core.errors import InputError, MiddlewareError, NetworkError, VisionError
 from vision_core.field import FIELD_BOUNDS
 from vision_core.frames import Frame, Image
-from vision_core.image_files import load_color, load_depth_m, load_depth_mm, load_image
+from vision_core.image_files import load_color, load_depth_m, load_depth_mm, load_image, save_image
 
 __all__ = [
     "FIELD_BOUNDS",
@@ -33,4 +33,5 @@ __all__ = [
     "load_image",
     "save_camera",
     "save_cloud",
+    "save_image",
 ]

@@ -1,7 +1,6 @@
 """An axis-aligned box in the world frame."""
 
 import math
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from vision_core.arrays import Floats
 from vision_core.errors import InputError
+from vision_core.parsing import parse_numbers
 
 
 class Bounds(NamedTuple):
@@ -37,11 +37,7 @@ class Bounds(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Bounds":
-        try:
-            numbers = [float(word) for word in re.findall(r"[^\s,()\[\]]+", text)]
-        except ValueError:
-            raise InputError(f"bounds are six numbers x0,x1,y0,y1,z0,z1, not {text!r}") from None
-        return cls.of(numbers)
+        return cls.of(parse_numbers(text, "x0,x1,y0,y1,z0,z1", allow_infinite=True))
 
     def __str__(self) -> str:
         return ",".join(f"{end:g}" for end in self)

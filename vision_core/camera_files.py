@@ -9,16 +9,14 @@ import numpy as np
 from vision_core.arrays import Floats
 from vision_core.camera import Camera
 from vision_core.documents import parse_document
-from vision_core.errors import InputError
-from vision_core.files import PathLike, naming, read_text, write_file
+from vision_core.errors import InputError, naming
+from vision_core.files import PathLike, write_file
+from vision_core.text_files import read_text
 
-# The key of a camera matrix, in lower case without underscores, and the keys of its distortion.
-# What the group matches tells apart the cameras of one file.
-_MATRIX_KEYS = {
-    r"cameramatrix(\w*)": ("distortioncoefficients{}", "distcoeffs{}", "distcoeff{}"),
-    r"(\w*)intrinsicparams": ("{}distortioncoefficients",),
-    r"[mk](\d?)": ("d{}",),
-}
+# The keys of a camera matrix and of its distortion, in lower case without underscores.
+# What a group matches tells apart the cameras of one file.
+_MATRIX_KEY = re.compile(r"cameramatrix(\w*)|(\w*)intrinsicparams|[mk](\d?)")
+_LENS_KEY = r"(?:{0})?(?:d|dist(?:ortion)?(?:coeff?(?:icient)?s?|param(?:eter)?s)?)(?:{0})?"
 _PCL_KEYS = ("focallengthx", "focallengthy", "principalpointx", "principalpointy")
 _LENS_MODELS = ("plumb_bob", "rational_polynomial", "")
 
@@ -82,17 +80,15 @@ def _cameras(document: Any) -> dict[str, Camera]:
 
     found: dict[str, tuple[Floats, Floats]] = {}
     for key, value in entries.items():
-        for pattern, lens_keys in _MATRIX_KEYS.items():
-            if match := re.fullmatch(pattern, key):
-                lenses = (entries.get(lens.format(match[1])) for lens in lens_keys)
-                lens: Any = next((given for given in lenses if given is not None), [])
-                found[match[1]] = (
-                    _numbers(value, "the camera matrix", 9).reshape(3, 3),
-                    _numbers(lens, "the distortion"),
-                )
-        if key == "intrinsicmatrix":  # Open3D lists it column by column
+        if match := _MATRIX_KEY.fullmatch(key):
+            name = "".join(match.groups(""))
+            found[name] = (
+                _numbers(value, "the camera matrix", 9).reshape(3, 3),
+                _lens(entries, name),
+            )
+        elif key == "intrinsicmatrix":  # Open3D lists it column by column
             matrix = _numbers(value, "intrinsic_matrix", 9).reshape(3, 3)
-            found[""] = (matrix.T if matrix[2, :2].any() else matrix, np.zeros(5))
+            found[""] = (matrix.T if matrix[2, :2].any() else matrix, _lens(entries, ""))
         elif set(_PCL_KEYS) <= (section := _entries(value)).keys():
             fx, fy, cx, cy = _numbers([section[part] for part in _PCL_KEYS], key, 4)
             found[key] = (np.array([[fx, 0, cx], [0, fy, cy], [0, 0, 1]]), np.zeros(5))
@@ -102,6 +98,17 @@ def _cameras(document: Any) -> dict[str, Camera]:
         )
     size, pose = _size(entries), _pose(entries)
     return {name: Camera(matrix, lens, size, pose) for name, (matrix, lens) in found.items()}
+
+
+def _lens(entries: dict[str, Any], name: str) -> Floats:
+    """The distortion of the camera `name`. One under a key that is not known is never dropped."""
+    own = [key for key in entries if re.fullmatch(_LENS_KEY.format(name), key)]
+    if own:
+        return _numbers(entries[max(own, key=lambda key: name in key)], "the distortion")
+    for key, value in entries.items():
+        if re.search("dist(?!ance)", key) and name in key and isinstance(value, list | dict):
+            raise InputError(f"{key} is not a key that is known; name it distortion_coefficients")
+    return np.zeros(5)
 
 
 def _choose(cameras: dict[str, Camera], name: str | None) -> Camera:

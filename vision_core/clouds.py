@@ -49,6 +49,12 @@ class Cloud:
         servers = None if self.servers is None else self.servers[keep]
         return replace(self, points=self.points[keep], colors=colors, servers=servers)
 
+    def thinned(self, most: int) -> "Cloud":
+        """No more than `most` points, taken evenly."""
+        if len(self) <= most:
+            return self
+        return self.select(np.linspace(0, len(self) - 1, most).astype(int))
+
     def finite(self) -> "Cloud":
         """Without the NaN points by which organised clouds mark a missing reading."""
         finite = np.isfinite(self.points)

@@ -80,6 +80,7 @@ class _Loader(yaml.BaseLoader):
 def _parse_yaml(text: str) -> Any:
     # OpenCV's "%YAML:1.0" is no valid directive, and YAML forbids the tabs that editors insert.
     text = re.sub(r"^%YAML.*", "", text, count=1, flags=re.MULTILINE)
+    text = text.rstrip().removesuffix("\n---")  # as `rostopic echo` ends a message
     try:
         return yaml.load(text.expandtabs(4), _Loader)
     except yaml.MarkedYAMLError as error:

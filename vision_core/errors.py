@@ -1,5 +1,8 @@
 """The errors that users see. Each message names what arrived, what was needed, and the cure."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class VisionError(Exception):
     """A failure whose message is complete, so that it is shown without a traceback."""
@@ -15,3 +18,12 @@ class NetworkError(VisionError):
 
 class MiddlewareError(VisionError):
     """CORBA, a name server or a host is missing, unreachable or refuses."""
+
+
+@contextmanager
+def naming(subject: object) -> Iterator[None]:
+    """Put `subject`, a file or a setting, in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None

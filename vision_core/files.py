@@ -1,33 +1,22 @@
-"""Reading users' files, and writing ours whole or not at all."""
+"""Finding and reading users' files, and writing ours whole or not at all."""
 
-import codecs
 import os
 import re
+import shutil
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from vision_core.errors import InputError
-from vision_core.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
+from vision_core.errors import InputError, naming
+from vision_core.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 
-UNREADABLE = "\ufffd"
-STRAY_NULS = 3  # a picture or a cloud has more at its start
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_HALF_WIDTH_WORD = re.compile("[\uff71-\uff9c][\uff66-\uff9f]+")
-
-
-@contextmanager
-def naming(subject: object) -> Iterator[None]:
-    """Put `subject`, a file or a setting, in front of any InputError raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{subject}: {error}") from None
+# On Windows these are devices, in any folder and with any suffix.
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", re.IGNORECASE)
 
 
 def read_bytes(
@@ -65,55 +54,6 @@ def missing(path: PathLike, kind: str = "file") -> InputError:
     return InputError(f"{path}: no such {kind}{where}; check the path")
 
 
-def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES, *, lenient: bool = False) -> str:
-    """A text file with plain newlines, saved as UTF-8, UTF-16, UTF-32 or Shift-JIS.
-
-    Any other code page cannot be told from its bytes, and may be used in comments only. With
-    `lenient`, its letters become UNREADABLE, for the caller to refuse where they matter.
-    """
-    data = read_bytes(path, limit)
-    if data.startswith(_WORKBOOKS):
-        raise InputError(f"{path}: this is a workbook or an archive; save it as CSV or plain text")
-    text = re.sub(r"\r\n?", "\n", _decode(data)).replace("\ufeff", "")
-    if not lenient and UNREADABLE in text:
-        text = re.sub(r"(?m)(^[ \t]*!|(^|[ \t])#).*", "", text)
-    faults = [text.find(mark) for mark in ("\0" if lenient else "\0" + UNREADABLE) if mark in text]
-    if text[:1000].count("\0") > STRAY_NULS:
-        raise InputError(f"{path}: this is not text; check that it is the file you mean")
-    if faults:
-        line = text.count("\n", 0, min(faults)) + 1
-        raise InputError(
-            f"{path}: line {line} is not text in UTF-8, UTF-16 or Shift-JIS; save it as UTF-8"
-        )
-    return text
-
-
-def _decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if abs(even - odd) > min(len(data), 4096) / 8:  # UTF-16 without a mark: mostly ASCII
-        return data.decode("utf-16-le" if odd > even else "utf-16-be", "replace")
-    with suppress(UnicodeDecodeError):
-        return data.decode()
-    with suppress(UnicodeDecodeError):
-        if _is_japanese(text := data.decode("cp932")):
-            return text
-    return data.decode(errors="replace")
-
-
-def _is_japanese(text: str) -> bool:
-    """Chinese, Korean and Western bytes often pass as Shift-JIS too: as rare kanji, and as
-    half-width kana that spell nothing. Kana and everyday kanji have first bytes below 0xA0.
-    """
-    letters = {letter.encode("cp932", "replace") for letter in set(text)}
-    if any(len(code) == 2 and code[0] < 0xA0 for code in letters):
-        return True
-    return _HALF_WIDTH_WORD.sub("", text).isascii()
-
-
 def write_file(path: PathLike, data: bytes, *, keep_previous: bool = False) -> None:
     """Write `path` in one step, making its folder. A failure leaves the old file as it was.
 
@@ -131,6 +71,8 @@ def write_file(path: PathLike, data: bytes, *, keep_previous: bool = False) -> N
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
+        with suppress(OSError):  # a file that a group shares, or that is private, stays so
+            shutil.copymode(file, scratch)
         scratch.replace(file)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
@@ -143,3 +85,33 @@ def natural_key(path: Path) -> list[int | str]:
     """Sorts `frame2` before `frame10`."""
     parts = re.split(r"([0-9]+)", str(path).casefold())
     return [int(part) if index % 2 else part for index, part in enumerate(parts)]
+
+
+def list_files(folder: Path, suffixes: Sequence[str]) -> list[Path]:
+    """The files of `folder` that `choose_files` keeps."""
+    try:
+        return choose_files(folder.iterdir(), suffixes)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be listed: {error.strerror}") from None
+
+
+def choose_files(paths: Iterable[Path], suffixes: Sequence[str]) -> list[Path]:
+    """The files with one of `suffixes`, in natural order. Hidden ones, as macOS leaves, are not."""
+    wanted = (p for p in paths if p.suffix.lower() in suffixes and not p.name.startswith("."))
+    return sorted(filter(Path.is_file, wanted), key=natural_key)
+
+
+def find_file(folder: Path, *names: str) -> Path | None:
+    """The first of `names` that is in `folder`, in any case, as Windows would find it."""
+    if exact := next((folder / name for name in names if (folder / name).exists()), None):
+        return exact
+    files = list_files(folder, [Path(name).suffix.lower() for name in names])
+    found = (file for name in names for file in files if file.name.casefold() == name.casefold())
+    return next(found, None)
+
+
+def check_suffix(path: PathLike, suffixes: Sequence[str]) -> str:
+    """The suffix of a file that is to be written, in lower case, if it is one of `suffixes`."""
+    if (suffix := Path(path).suffix.lower()) not in suffixes:
+        raise InputError(f"{path}: the suffix says what to write; use one of {' '.join(suffixes)}")
+    return suffix

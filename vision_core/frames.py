@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from vision_core.arrays import Array
+from vision_core.arrays import Array, Bytes, DepthMm
 from vision_core.camera import Camera
 from vision_core.errors import InputError
+
+MAX_DEPTH_MM = 65534  # 65535 is how several data sets say "no reading"
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +61,14 @@ class Frame:
     error_code: int = 0
 
     @property
+    def pictures(self) -> tuple[Image, ...]:
+        """The images that are not depth."""
+        return tuple(image for image in self.images if not image.is_depth)
+
+    @property
     def picture(self) -> Image:
         """The image to show when there is room for one: the first that is not depth, if any."""
-        return next((image for image in self.images if not image.is_depth), self.images[0])
+        return (self.pictures or self.images)[0]
 
     @property
     def skew_s(self) -> float:
@@ -81,6 +88,18 @@ class Frame:
         return depth, rest[0] if registered else None
 
 
-def to_grey(pixels: Array) -> Array:
+def to_gray(pixels: Array) -> Array:
     """(h, w) of RGB or grey pixels."""
     return pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY)
+
+
+def to_rgb(pixels: Array) -> Bytes:
+    """(h, w, 3) of RGB or grey pixels, as a copy that may be drawn on."""
+    rgb: Array = pixels.copy() if pixels.ndim == 3 else cv2.cvtColor(pixels, cv2.COLOR_GRAY2RGB)
+    return rgb
+
+
+def to_depth_mm(millimetres: Array) -> DepthMm:
+    """Rounded, as ports carry depth. What is negative, NaN or beyond 65 m becomes no reading."""
+    rounded = np.rint(millimetres)
+    return np.where((rounded > 0) & (rounded <= MAX_DEPTH_MM), rounded, 0).astype(np.uint16)

@@ -1,5 +1,6 @@
 """Colour, grey and depth images in files."""
 
+import glob
 import io
 import math
 import struct
@@ -14,17 +15,51 @@ import PIL.Image
 from PIL import TiffImagePlugin
 
 from vision_core.arrays import Array, Bytes, DepthMm, Floats
-from vision_core.errors import InputError
-from vision_core.files import PathLike, naming, read_bytes
+from vision_core.errors import InputError, naming
+from vision_core.files import (
+    PathLike,
+    check_suffix,
+    choose_files,
+    list_files,
+    missing,
+    read_bytes,
+    write_file,
+)
+from vision_core.frames import MAX_DEPTH_MM, to_depth_mm
 from vision_core.limits import MAX_PIXELS, check_image_size
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".pgm", ".ppm", ".tif", ".tiff", ".webp")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg")  # what is written
 DEPTH_SUFFIXES = (".png", ".pgm", ".tif", ".tiff", ".npy")
 _FORMATS = ("PNG", "JPEG", "BMP", "PPM", "TIFF", "WEBP")
 _NOT_NPY = "this is not a whole .npy file; save it again with numpy.save"
 
-MAX_DEPTH_MM = 65534  # 65535 is how several data sets say "no reading"
 PLAUSIBLE_MEDIAN_M = (0.02, 200.0)  # outside these, the depth scale is taken to be wrong
+
+
+def find_images(name: PathLike) -> list[Path]:
+    """The file of that name, or the images of a folder or a pattern in natural order."""
+    path = Path(name).expanduser()
+    if path.is_dir():
+        files = list_files(path, IMAGE_SUFFIXES)
+    elif path.exists():
+        return [path]
+    elif glob.has_magic(str(name)):
+        files = choose_files(map(Path, glob.glob(str(path))), IMAGE_SUFFIXES)  # noqa: PTH207
+    else:
+        raise missing(name, "file or folder")
+    if not files:
+        raise InputError(
+            f"{name}: no images ({' '.join(IMAGE_SUFFIXES)}) are there; check the path"
+        )
+    return files
+
+
+def save_image(pixels: Array, path: PathLike) -> None:
+    """Write RGB or grey as PNG or JPEG, as the suffix says. Depth needs PNG."""
+    suffix = check_suffix(path, PICTURE_SUFFIXES if pixels.dtype == np.uint8 else (".png",))
+    stored = pixels if pixels.ndim == 2 else cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR)
+    write_file(path, cv2.imencode(suffix, stored)[1].tobytes())
 
 
 def decode_image(data: bytes) -> Array:
@@ -107,8 +142,7 @@ def load_depth_mm(path: PathLike, scale: float = 1000.0) -> DepthMm:
     stored = _load_depth_units(path, scale)
     if scale == 1000 and stored.dtype == np.uint16:
         return stored
-    depth_mm = np.rint(stored.astype(float) * (1000 / scale))
-    return np.where(depth_mm <= MAX_DEPTH_MM, depth_mm, 0).astype(np.uint16)
+    return to_depth_mm(stored.astype(float) * (1000 / scale))
 
 
 def _load_depth_units(path: PathLike, scale: float) -> Array:
@@ -122,10 +156,7 @@ def _load_depth_units(path: PathLike, scale: float) -> Array:
         if stored.ndim != 2 or stored.dtype.itemsize == 1:
             kind = "a colour image" if stored.ndim == 3 else "an 8-bit image"
             raise InputError(f"this is {kind}; depth has one channel of 16 bits or more")
-        is_unmarked = (
-            np.isfinite(stored) if stored.dtype.kind == "f" else stored != MAX_DEPTH_MM + 1
-        )
-        valid = is_unmarked & (stored > 0)
+        valid = np.isfinite(stored) & (stored > 0) & (stored != np.uint16(MAX_DEPTH_MM + 1))
         if len(readings := stored[valid]):
             median_m = float(np.median(readings[:: 1 + len(readings) // 1000])) / scale
             if not PLAUSIBLE_MEDIAN_M[0] <= median_m <= PLAUSIBLE_MEDIAN_M[1]:

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vision_core.arrays import Array, Floats
-
-MAD_TO_DEVIATION = 1.4826
-TUKEY_CUTOFF = 4.685  # deviations
+from vision_core.residuals import robust_deviation, tukey_weights
 
 FLOOR_TRIALS = 64
 FLOOR_SAMPLE = 1000
@@ -56,17 +54,6 @@ def local_planes(points: Floats, neighbors: Array) -> tuple[Floats, Floats, Floa
 def noise_growth(depths_m: Floats) -> Floats:
     """A depth camera's noise at these depths, against its noise close up."""
     return 1 + depths_m**2 / 4
-
-
-def robust_deviation(residuals: Floats, least: float) -> float:
-    """The noise's standard deviation, which outliers do not inflate; at least `least`."""
-    return max(MAD_TO_DEVIATION * float(np.median(np.abs(residuals))), least)
-
-
-def tukey_weights(deviations: Floats) -> Floats:
-    """1 for a residual of no deviations, falling to 0 for an outlier."""
-    weights: Floats = (1 - (deviations / TUKEY_CUTOFF) ** 2).clip(0) ** 2
-    return weights
 
 
 def find_floor(points: Floats) -> Plane | None:

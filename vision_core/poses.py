@@ -1,5 +1,7 @@
 """Rigid motions as 4x4 arrays. Name one `a_from_b`, so that `a_from_b @ b_from_c` reads true."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -55,3 +57,10 @@ def look_at(position: ArrayLike, target: ArrayLike) -> Floats:
         raise InputError("a camera that looks straight up or down has no upright pose")
     axes = np.column_stack([right, np.cross(forward, right), forward])
     return make_pose(axes / np.linalg.norm(axes, axis=0), position)
+
+
+def level_pose(place: Sequence[float] | Floats, height: float = 0.0) -> Floats:
+    """The 4x4 pose of something upright at (x, y, heading)."""
+    x, y, heading = place
+    cos, sin = np.cos(heading), np.sin(heading)
+    return make_pose([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]], (x, y, height))

@@ -56,11 +56,11 @@ def hold_board(
     size = np.array(camera.size)
     fill = random.uniform(0.4, 0.55)
     distance = camera.camera_matrix[0, 0] * (board.columns + 1) * board.square_m / (fill * size[0])
-    centre = camera.unproject(size * (0.5 + random.uniform(-wander, wander, 2))) * distance
+    center = camera.unproject(size * (0.5 + random.uniform(-wander, wander, 2))) * distance
     heading, roll = random.uniform(0, 2 * np.pi), random.uniform(-0.4, 0.4)
     tilt = np.radians(tilt_deg) * random.uniform(0.5, 1)
     lean = Rotation.from_rotvec([tilt * np.cos(heading), tilt * np.sin(heading), 0])
-    return make_pose((lean * Rotation.from_rotvec([0, 0, roll])).as_matrix(), centre)
+    return make_pose((lean * Rotation.from_rotvec([0, 0, roll])).as_matrix(), center)
 
 
 def scatter_points(

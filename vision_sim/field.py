@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
-from vision_core.poses import look_at, make_pose
+from vision_core.poses import level_pose, look_at
 from vision_sim.kinect import kinect_v2
 from vision_sim.shapes import Boxes, Solid, Sphere
 
@@ -67,12 +67,11 @@ class Robot:
         return np.array([self.x, self.y, self.size[upright] / 2])
 
     def solid(self) -> Solid:
-        cos, sin = math.cos(self.heading), math.sin(self.heading)
-        rotation = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        pose = level_pose((self.x, self.y, self.heading), self.position[2])
         if self.fallen:
-            rotation = rotation @ _tilt(self.lies_on)
+            pose[:3, :3] = pose[:3, :3] @ _tilt(self.lies_on)
         low, high, colors = _parts(self.team, self.is_plain)
-        return Boxes(make_pose(rotation, self.position), low * self.size, high * self.size, colors)
+        return Boxes(pose, low * self.size, high * self.size, colors)
 
 
 @cache

@@ -14,9 +14,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from vision_core.arrays import Array, Bytes, Floats
+from vision_core.colors import Color
 from vision_core.poses import transform
-
-Color = tuple[int, int, int]
 
 _CORNER_SIGNS = np.array(list(product((-1, 1), repeat=3)))
 _LIGHT = np.array([0.36, 0.48, 0.8])  # a unit vector towards the hall's lamps

@@ -2,3 +2,5 @@
 
 Import the one that you need, as viser and Matplotlib are both slow to load.
 """
+
+PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")

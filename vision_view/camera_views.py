@@ -7,11 +7,12 @@ from typing import Any
 import cv2
 import numpy as np
 import viser
-from scipy.spatial.transform import Rotation
 
 from camera_capture.pixel_formats import DEPTH_PREVIEW_MM
 from vision_core import Frame, Image
 from vision_core.arrays import Array
+from vision_core.frames import to_rgb
+from vision_view.page import wxyz
 
 MAX_CAMERAS = 16
 FORGET_AFTER_S = 5.0
@@ -49,9 +50,7 @@ class CameraViews:
         if now - view.drawn >= REDRAW_AFTER_S:
             view.drawn, view.picture.image = now, _strip(frame)
             if view.frustum is not None and picture.camera is not None:
-                view.frustum.wxyz = np.roll(
-                    Rotation.from_matrix(picture.camera.pose[:3, :3].copy()).as_quat(), 1
-                )
+                view.frustum.wxyz = wxyz(picture.camera.pose)
                 view.frustum.position = picture.camera.pose[:3, 3]
 
     def forget_silent(self, now: float) -> None:
@@ -103,4 +102,4 @@ def _thumbnail(image: Image) -> Array:
             cv2.convertScaleAbs(small, alpha=255 / DEPTH_PREVIEW_MM), cv2.COLORMAP_TURBO
         )
         return np.where(small[..., None] > 0, heat[..., ::-1], 0).astype(np.uint8)
-    return small if small.ndim == 3 else cv2.cvtColor(small, cv2.COLOR_GRAY2RGB)
+    return to_rgb(small)

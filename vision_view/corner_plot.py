@@ -44,9 +44,13 @@ def plot_corner(result: PlaneCalibration, path: PathLike) -> None:
         axes.set(xlim=(x0, x1), ylim=(y1, y0), aspect="equal", xticks=[], yticks=[])
     _draw_axes(left, invert(result.world_from_camera))
     for number, corner in enumerate(result.corners, 1):
-        if number != result.corner and corner.point[2] > 0:
-            style = {"ha": "center", "va": "center", "clip_on": True, "path_effects": _HALO}
-            left.text(*_on_image(corner.point), f"corner {number}", **style)
+        if len(result.corners) > 1 and corner.point[2] > 0:
+            style = {"ha": "center", "va": "top", "clip_on": True, "path_effects": _HALO}
+            left.text(
+                *_on_image(corner.point),
+                f"\ncorner {number}" + ", used" * (number == result.corner),
+                **style,
+            )
     legend = [
         Patch(color=_PLANE_COLORS[name], label=f"{name}: {rms_mm:.1f} mm RMS")
         for name, rms_mm in result.planes_rms_mm.items()

@@ -109,8 +109,7 @@ class FieldPage(Page):
             self._object_list.content = tables.object_table(self._objects.value[:MAX_OBJECTS])
 
     def _draw_cloud(self, cloud: Cloud) -> None:
-        if len(cloud) > MAX_POINTS:
-            cloud = cloud.select(np.linspace(0, len(cloud) - 1, MAX_POINTS).astype(int))
+        cloud = cloud.thinned(MAX_POINTS)
         self._points.points = np.ascontiguousarray(cloud.points, np.float32)
         self._points.colors = self._colors(cloud)
         self._points.point_size = self._point_size.value / 1000

@@ -2,22 +2,12 @@
 
 import io
 import warnings
-from pathlib import Path
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from vision_core import InputError
-from vision_core.files import PathLike, write_file
-
-FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
-
-
-def figure_format(path: PathLike) -> str:
-    """That which its name ends with. A command asks before its work, so as to refuse early."""
-    if (kind := Path(path).suffix.lower().removeprefix(".")) not in FORMATS:
-        raise InputError(f"{path}: a plot's name must end in .png, .svg, .pdf or .jpg; rename it")
-    return kind
+from vision_core.files import PathLike, check_suffix, write_file
+from vision_view import PLOT_SUFFIXES
 
 
 def encode_figure(figure: Figure, kind: str) -> bytes:
@@ -30,4 +20,4 @@ def encode_figure(figure: Figure, kind: str) -> bytes:
 
 
 def save_figure(figure: Figure, path: PathLike) -> None:
-    write_file(path, encode_figure(figure, figure_format(path)))
+    write_file(path, encode_figure(figure, check_suffix(path, PLOT_SUFFIXES)[1:]))

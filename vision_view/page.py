@@ -1,11 +1,12 @@
 """What every browser page has: a viser server that stays private, and values that go stale."""
 
-import socket
 from typing import Generic, TypeVar
 
-import viser
+import numpy as np
+from scipy.spatial.transform import Rotation
 
-from vision_core import NetworkError
+from vision_core.arrays import Floats
+from vision_view.server import PrivateServer
 
 T = TypeVar("T")
 
@@ -17,8 +18,7 @@ class Page:
     """Serves the page at `url` until closed. z is up, and the panel is docked on the right."""
 
     def __init__(self, host: str = "127.0.0.1", port: int = 8080) -> None:
-        _check_free(host, port)
-        self._server = _PrivateServer(host, port, label="rtvision", verbose=False)
+        self._server = PrivateServer(host, port)
         self.url = f"http://{host}:{self._server.get_port()}/"
         self._server.scene.set_up_direction("+z")
         gui = self._server.gui
@@ -33,11 +33,6 @@ class Page:
 
     def close(self) -> None:
         self._server.stop()
-
-
-class _PrivateServer(viser.ViserServer):
-    def request_share_url(self, verbose: bool = True) -> None:
-        """viser would open a public tunnel for any page that asks for one."""
 
 
 class Latest(Generic[T]):
@@ -59,12 +54,7 @@ class Latest(Generic[T]):
         return True
 
 
-def _check_free(host: str, port: int) -> None:
-    """viser would quietly take another port, and waits for ever on an address that is not ours."""
-    try:
-        socket.create_server((host, port)).close()
-    except OSError as error:
-        raise NetworkError(
-            f"the page cannot listen at {host}:{port}: {error.strerror}; "
-            "choose another port or host"
-        ) from None
+def wxyz(pose: Floats) -> Floats:
+    """A pose's rotation as viser takes it."""
+    xyzw: Floats = Rotation.from_matrix(pose[:3, :3].copy()).as_quat()
+    return np.roll(xyzw, 1)

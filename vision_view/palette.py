@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from pointcloud_server.objects import FieldObject, parse_color
+from pointcloud_server.objects import FieldObject
 from vision_core import InputError
-
-Color = tuple[int, int, int]
+from vision_core.colors import Color, parse_color
 
 # By server id, from 0. The first four after it stay apart for the colour-blind too.
 SERVER_COLORS = np.array(

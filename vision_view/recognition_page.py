@@ -6,15 +6,14 @@ from html import escape
 from typing import Any
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from object_recognition.results import Result
 from object_recognition.sight import is_camera_frame
 from vision_core import Cloud, Frame
 from vision_core.arrays import Array, Floats
+from vision_view.annotations import MODEL_COLORS
 from vision_view.camera_views import CameraViews
-from vision_view.page import Latest, Page
-from vision_view.recognition import MODEL_COLORS
+from vision_view.page import Latest, Page, wxyz
 from vision_view.tables import table
 
 MAX_POINTS = 100_000
@@ -98,7 +97,7 @@ class RecognitionPage(Page):
     def _draw_cloud(
         self, name: str, cloud: Cloud, color: tuple[int, int, int], size: float
     ) -> None:
-        cloud = cloud.select(np.arange(0, len(cloud), 1 + len(cloud) // MAX_POINTS))
+        cloud = cloud.thinned(MAX_POINTS)
         self._server.scene.add_point_cloud(
             name,
             cloud.points.astype(np.float32),
@@ -116,9 +115,12 @@ class RecognitionPage(Page):
             if result.pose is None:
                 continue
             name = f"/found/{number}"
-            wxyz = np.roll(Rotation.from_matrix(result.pose[:3, :3]).as_quat(), 1)
             scene.add_frame(
-                name, axes_length=0.1, axes_radius=0.002, wxyz=wxyz, position=result.pose[:3, 3]
+                name,
+                axes_length=0.1,
+                axes_radius=0.002,
+                wxyz=wxyz(result.pose),
+                position=result.pose[:3, 3],
             )
             scene.add_label(f"{name}/label", _name(result, self._names))
         self._table.content = result_table(results, self._names)

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vision_core.arrays import Array, Bytes, Floats
+from vision_core.drawing import SHIFT, subpixels
+from vision_core.frames import to_rgb
 from vision_view.servo_sketch import Marks
 from visual_servo import Status
 
@@ -14,7 +16,6 @@ GAP_PX = 8
 FACE, PATH, TRAIL, GOAL, MARKER, CLICK = (
     (0, 90, 255), (0, 170, 60), (255, 255, 255), (210, 0, 210), (255, 230, 0), (0, 200, 220),
 )  # fmt: skip
-_SHIFT = 4  # OpenCV draws at sixteenths of a pixel
 _FAR_PX = 20_000
 
 
@@ -54,23 +55,22 @@ class _Pane:
     """Draws (xl, yl, xr, yr) points on a copy of one of the two images."""
 
     def __init__(self, pixels: Array, side: int) -> None:
-        self.image = pixels.copy() if pixels.ndim == 3 else cv2.cvtColor(pixels, cv2.COLOR_GRAY2RGB)
+        self.image = to_rgb(pixels)
         self._side, self._scale = side, max(round(len(pixels) / 480), 1)
 
     def line(self, points: ArrayLike, color: tuple[int, ...], width: int = 1) -> None:
         if len(fixed := self._fixed(points)) > 1:
             width *= self._scale
-            cv2.polylines(self.image, [fixed], False, color, width, cv2.LINE_AA, _SHIFT)
+            cv2.polylines(self.image, [fixed], False, color, width, cv2.LINE_AA, SHIFT)
 
     def ring(self, point: Floats, radius: int, color: tuple[int, ...], name: str = "") -> None:
         scale, radius = self._scale, radius * self._scale
         for x, y in self._fixed(point).tolist():
-            cv2.circle(self.image, (x, y), radius << _SHIFT, color, scale, cv2.LINE_AA, _SHIFT)
-            corner = ((x >> _SHIFT) + radius + 2, (y >> _SHIFT) - radius)
+            cv2.circle(self.image, (x, y), radius << SHIFT, color, scale, cv2.LINE_AA, SHIFT)
+            corner = ((x >> SHIFT) + radius + 2, (y >> SHIFT) - radius)
             font = cv2.FONT_HERSHEY_SIMPLEX
             cv2.putText(self.image, name, corner, font, 0.4 * scale, color, scale, cv2.LINE_AA)
 
     def _fixed(self, points: ArrayLike) -> Array:
         pixels = np.reshape(points, (-1, 2, 2))[:, self._side]
-        drawable = pixels[(np.abs(pixels) < _FAR_PX).all(axis=1)]
-        return np.asarray((drawable * 2**_SHIFT).round(), np.int32)
+        return subpixels(pixels[(np.abs(pixels) < _FAR_PX).all(axis=1)])

@@ -107,7 +107,7 @@ class ServoPage(Page):
     ) -> None:
         """Show what is new, and act on what was clicked."""
         now = time.monotonic()
-        pair = [each.pixels for each in frame.images if not each.is_depth][:2] if frame else None
+        pair = [each.pixels for each in frame.pictures[:2]] if frame else None
         is_behind = self._images.renew(pair, now) or bool(self._actions)
         self._trouble.renew(trouble, now)
         self._features.renew(features, now)

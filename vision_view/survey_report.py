@@ -13,12 +13,11 @@ from calibration.survey.comparison import Comparison
 from calibration.survey.readings import place_of
 from calibration.survey.result import SurveyedCamera, SurveyResult
 from vision_core import save_camera
-from vision_core.files import write_file
+from vision_core.files import WINDOWS_DEVICE, write_file
 
 REPORT_HTML, REPORT_JSON, MAP_FILE = "report.html", "report.json", "map.png"
 MAX_LISTED = 500  # rejected readings in the page; the JSON has all
 RESIDUAL_SHARE = 0.03  # of the image's width: how long a residual of the camera's RMS is drawn
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # on Windows
 _STYLE = """
 body { font: 15px system-ui, sans-serif; max-width: 1100px; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse } th, td { padding: 3px 12px; border-bottom: 1px solid #ddd }
@@ -80,7 +79,7 @@ def camera_file_names(names: Iterable[str]) -> dict[str, str]:
     files: dict[str, str] = {}
     for name in names:
         stem = re.sub(r'[\x00-\x1f<>:"/\\|?*#,]|^\.', "_", name)[:60]
-        stem = "_" * bool(_RESERVED.fullmatch(stem)) + stem
+        stem = "_" * bool(WINDOWS_DEVICE.fullmatch(stem)) + stem
         while f"{stem}.yaml".casefold() in map(str.casefold, files.values()):
             stem += "_"
         files[name] = f"{stem}.yaml"

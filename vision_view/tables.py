@@ -65,9 +65,10 @@ def _duration(seconds: float) -> str:
 def table(name: str, headings: Sequence[str], rows: Sequence[str]) -> str:
     first, *others = headings
     head = f'<th align="left">{first}</th>' + "".join(f"<th>{each}</th>" for each in others)
-    body = (
-        [head, *rows] if rows else [f'<td align="left" style="color:#888">no {name} to show</td>']
-    )
-    return (
-        f'<table id="{name}" style="{_STYLE}">{"".join(f"<tr>{row}</tr>" for row in body)}</table>'
-    )
+    nothing = f'<td align="left" style="color:#888">no {name} to show</td>'
+    return plain_table(name, [head, *rows] if rows else [nothing])
+
+
+def plain_table(name: str, rows: Iterable[str]) -> str:
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<table id="{name}" style="{_STYLE}">{body}</table>'

@@ -8,12 +8,13 @@ from typing import Any
 
 import cv2
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from calibration.survey.progress import CameraProgress, Progress
 from vision_core import Frame, Image
 from vision_core.arrays import Array, Floats
-from vision_view.page import Latest, Page
+from vision_core.frames import to_rgb
+from vision_view.page import Latest, Page, wxyz
+from vision_view.tables import plain_table
 
 MAX_ROBOTS, MAX_PICTURES = 8, 6
 WALL_HEIGHT_M, WALL_THICKNESS_M = 1.2, 0.15
@@ -21,7 +22,6 @@ PICTURE_WIDTH_PX = 240
 _WALL, _PARENT, _CHILD = (150, 155, 165), (30, 30, 30), (224, 138, 0)
 _ROUGH, _ADJUSTED, _SEEN = (150, 150, 160), (10, 111, 214), (255, 170, 0)
 _BODY_M = (0.6, 0.6, 1.3)
-_TABLE_STYLE = "width:calc(100% - 24px);margin:0 12px 8px;font-size:12px;text-align:right"
 
 
 class TownPage(Page):
@@ -54,7 +54,7 @@ class TownPage(Page):
             with self._server.atomic():
                 self._draw_survey(progress)
         if has_new_frame:
-            images = [each for each in frame.images if not each.is_depth] if frame else []
+            images = frame.pictures if frame else ()
             self._pictures.visible = bool(images)
             if images:
                 self._pictures.image = _mosaic(images, progress.cameras if progress else ())
@@ -120,7 +120,7 @@ class TownPage(Page):
         frustum = self._mark(name, "camera_frustum", 1.0, width / height, scale=1.5, thickness=0.08)
         frustum.fov = 2 * math.atan(height / 2 / camera.focal_px)
         frustum.color = _ADJUSTED if camera.bound_mm else _ROUGH
-        frustum.wxyz = np.roll(Rotation.from_matrix(camera.pose[:3, :3].copy()).as_quat(), 1)
+        frustum.wxyz = wxyz(camera.pose)
         frustum.position = place
         self._label(f"{name}-name", camera.name, place)
 
@@ -157,8 +157,7 @@ def status_html(progress: Progress | None) -> str:
                 )
             name = f'<td align="left">{escape(camera.name)}</td>'
             rows.append(f"{name}<td>{len(camera.pixels)}</td>{figures}")
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<table id="survey" style="{_TABLE_STYLE}">{body}</table>'
+    return plain_table("survey", rows)
 
 
 def _mosaic(images: Sequence[Image], cameras: Sequence[CameraProgress]) -> Array:
@@ -166,11 +165,10 @@ def _mosaic(images: Sequence[Image], cameras: Sequence[CameraProgress]) -> Array
     size = np.array([PICTURE_WIDTH_PX, PICTURE_WIDTH_PX * 3 // 4])
     tiles = []
     for number, image in enumerate(images[:MAX_PICTURES]):
-        tile = cv2.resize(image.pixels, size.tolist(), interpolation=cv2.INTER_AREA)
-        tiles.append(tile if tile.ndim == 3 else cv2.cvtColor(tile, cv2.COLOR_GRAY2RGB))
+        tiles.append(to_rgb(cv2.resize(image.pixels, size.tolist(), interpolation=cv2.INTER_AREA)))
         for pixel in cameras[number].pixels if number < len(cameras) else ():
-            centre = np.clip(pixel / image.size, -1, 2) * size
-            cv2.circle(tiles[-1], np.rint(centre).astype(int).tolist(), 3, _SEEN, 1, cv2.LINE_AA)
+            center = np.clip(pixel / image.size, -1, 2) * size
+            cv2.circle(tiles[-1], np.rint(center).astype(int).tolist(), 3, _SEEN, 1, cv2.LINE_AA)
     tiles += [np.full_like(tiles[0], 255)] * (len(tiles) % 2)
     framed = [np.pad(tile, ((2, 2), (2, 2), (0, 0)), constant_values=255) for tile in tiles]
     return np.vstack([np.hstack(framed[at : at + 2]) for at in range(0, len(framed), 2)])

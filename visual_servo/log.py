@@ -1,14 +1,14 @@
 """A record of every step of a servo."""
 
-import csv
-import io
 from collections import deque
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from vision_core.arrays import Floats
-from vision_core.files import PathLike, write_file
+from vision_core.files import PathLike
+from vision_core.tables import write_table
 from visual_servo.status import State, Stop
 
 
@@ -42,14 +42,8 @@ class StepLog(deque[Step]):
 
     def save(self, path: PathLike) -> None:
         """Write CSV with a header: time_s, state, stop, error_px, q_1, ..., jacobian_1_1, ..."""
-        text = io.StringIO()
-        table = csv.writer(text, lineterminator="\n")
-        for number, step in enumerate(self):
-            cells = _cells(step)
-            if number == 0:
-                table.writerow(cells)
-            table.writerow(cells.values())
-        write_file(path, text.getvalue().encode())
+        header = [list(_cells(self[0]))] if self else []
+        write_table(path, chain(header, (list(_cells(step).values()) for step in self)))
 
 
 def _cells(step: Step) -> dict[str, str]:

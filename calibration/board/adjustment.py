@@ -50,7 +50,7 @@ class Rig:
     @property
     def residuals(self) -> list[Floats]:
         """(n, 2) for each sighting."""
-        return self._linearised[0]
+        return self._linearized[0]
 
     @cached_property
     def squares(self) -> float:
@@ -96,14 +96,14 @@ class Rig:
 
         The last column of either is its right-hand side.
         """
-        blocks = self._linearised[1]
+        blocks = self._linearized[1]
         blocks = blocks * (1 + damping * np.eye(blocks.shape[1])) + 1e-30 * np.eye(blocks.shape[1])
         eliminated = np.linalg.solve(blocks[:, :6, :6], blocks[:, :6, 6:])
         reduced = np.sum(blocks[:, 6:-1, 6:] - blocks[:, 6:-1, :6] @ eliminated, axis=0)
         return reduced, eliminated
 
     @cached_property
-    def _linearised(self) -> tuple[list[Floats], Floats]:
+    def _linearized(self) -> tuple[list[Floats], Floats]:
         """The residuals; and for each pose AᵀA, with A = [d pose, d free entries, residual]."""
         free = self.free.ravel()
         blocks = np.zeros((len(self.poses), *(7 + free.sum(),) * 2))

@@ -48,7 +48,7 @@ class Single:
 def calibrate_board(views: Sequence[View], *, lens: str | None = None) -> BoardCalibration:
     """`lens` is one of `calibration.points.LENSES`; by default, the terms that pay."""
     single = adjust_single(views, lens)
-    result = summarise(single, single.rig, 0, single.used)
+    result = summarize(single, single.rig, 0, single.used)
     return BoardCalibration((result,), doubts(result))
 
 
@@ -71,7 +71,7 @@ def adjust_single(views: Sequence[View], lens: str | None) -> Single:
     return Single(views, size, rig, {index: at for at, index in enumerate(indices)}, chosen)
 
 
-def summarise(
+def summarize(
     single: Single,
     rig: Rig,
     camera: int,

@@ -10,7 +10,7 @@ import numpy as np
 from calibration.board.boards import DICTIONARIES, Board, Markers, View
 from calibration.board.corners import refine_corners
 from vision_core.arrays import Array, Bytes, Floats
-from vision_core.frames import to_grey
+from vision_core.frames import to_gray
 
 SEARCH_SIDE_PX = 1280  # the detectors are quicker, and find more, in a picture of this size
 MIN_CORNERS = 8
@@ -73,8 +73,8 @@ def _fit_markers(board: Board, outlines: Floats, ids: Array) -> tuple[int, float
     outlines, printed = outlines[ids < len(printed)], printed[ids[ids < len(printed)]]
     if len(outlines) < MIN_MARKERS:
         return 0, 0.0
-    centres = outlines.mean(axis=1), printed.mean(axis=1)
-    board_from_image, agree = cv2.findHomography(*centres, cv2.RANSAC, MARKER_FIT)
+    centers = outlines.mean(axis=1), printed.mean(axis=1)
+    board_from_image, agree = cv2.findHomography(*centers, cv2.RANSAC, MARKER_FIT)
     if board_from_image is None:
         return 0, 0.0
     flat = cv2.perspectiveTransform(outlines.reshape(-1, 1, 2), board_from_image).reshape(-1, 4, 2)
@@ -142,7 +142,7 @@ def _scales(gray: Bytes) -> Iterator[tuple[Bytes, Floats]]:
 
 
 def _to_gray(image: Array) -> Bytes:
-    gray = to_grey(image)
+    gray = to_gray(image)
     if gray.dtype != np.uint8:  # infrared, which uses little of its 16 bits, and has highlights
         white = max(float(np.percentile(gray[::4, ::4], 99.5)), 1)
         gray = np.minimum(gray * np.float32(255 / white), 255).astype(np.uint8)

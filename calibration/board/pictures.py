@@ -1,6 +1,5 @@
 """From the names that a user gives to each camera's views: listing, pairing and searching."""
 
-import glob
 import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -8,8 +7,7 @@ from pathlib import Path
 from calibration.board.boards import Board, View
 from calibration.board.detection import count_corners, find_board, identify
 from vision_core import InputError, load_image
-from vision_core.files import missing, natural_key
-from vision_core.image_files import IMAGE_SUFFIXES
+from vision_core.image_files import find_images
 
 MAX_PICTURES = 1000  # for each camera
 SAMPLES = 3  # pictures that are asked what board they show
@@ -20,17 +18,7 @@ Pair = tuple[Path | None, Path | None]
 
 def list_pictures(names: Iterable[Path]) -> list[Path]:
     """The files among `names`, and those in its folders and patterns, each once."""
-    files: list[Path] = []
-    for name in names:
-        if name.is_file():
-            files.append(name)
-            continue
-        found = name.iterdir() if name.is_dir() else map(Path, glob.glob(str(name)))  # noqa: PTH207
-        pictures = [f for f in found if f.suffix.lower() in IMAGE_SUFFIXES and f.name[0] != "."]
-        if not pictures:
-            raise missing(name, "pictures" if name.is_dir() or "*" in str(name) else "file")
-        files += sorted(pictures, key=natural_key)
-    return list(dict.fromkeys(files))
+    return list(dict.fromkeys(file for name in names for file in find_images(name)))
 
 
 def split_sides(files: Sequence[Path]) -> tuple[list[Path], list[Path]]:
@@ -64,7 +52,7 @@ def pair_up(left: Sequence[Path], right: Sequence[Path]) -> list[Pair]:
     return list(zip(left, right, strict=True))
 
 
-def recognise(files: Sequence[Path], board: Board) -> Board:
+def recognize(files: Sequence[Path], board: Board) -> Board:
     """`board`, or the ChArUco board of that pattern if the pictures show one."""
     found = (identify(load_image(file), board) for file in _sample(files))
     return next(filter(None, found), board)

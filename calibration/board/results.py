@@ -1,6 +1,5 @@
 """What a board calibration gives, with the evidence for it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import cv2
@@ -9,6 +8,7 @@ import numpy as np
 from calibration.points import Uncertainty
 from vision_core import Camera
 from vision_core.arrays import Array, Floats
+from vision_core.residuals import rms
 
 COVERAGE_CELLS = 160  # across the image
 
@@ -38,7 +38,7 @@ class ViewResult:
 
     @property
     def rms_px(self) -> float | None:
-        return rms_of([self.residuals]) if self.is_used else None
+        return rms(self.residuals) if self.is_used else None
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class CameraResult:
 
     @property
     def rms_px(self) -> float:
-        return rms_of(view.residuals for view in self.views)
+        return rms(np.concatenate([view.residuals for view in self.views]))
 
     def view_counts(self) -> Array:
         """A small picture of how many boards lay over each part of the image."""
@@ -84,13 +84,8 @@ class BoardCalibration:
 
     @property
     def rms_px(self) -> float:
-        return rms_of(view.residuals for each in self.cameras for view in each.views)
+        return rms(np.concatenate([view.residuals for each in self.cameras for view in each.views]))
 
     @property
     def baseline_m(self) -> float:
         return float(np.linalg.norm(self.cameras[-1].camera.pose[:3, 3]))
-
-
-def rms_of(residuals: Iterable[Floats]) -> float:
-    """The root mean square of the lengths of (n, 2) residuals."""
-    return float(np.sqrt(2 * np.mean(np.concatenate(list(residuals)) ** 2)))

@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import cv2
 import numpy as np
 
 from calibration.board.adjustment import Rig
 from calibration.board.boards import View
-from calibration.board.calibrate import MIN_VIEWS, Single, adjust_single, doubts, summarise
+from calibration.board.calibrate import MIN_VIEWS, Single, adjust_single, doubts, summarize
 from calibration.board.results import BoardCalibration
 from calibration.points.fitting import from_pose, to_pose
 from vision_core import InputError
 from vision_core.arrays import Floats
-from vision_core.files import naming
-from vision_core.poses import invert, make_pose
+from vision_core.errors import naming
+from vision_core.poses import invert, level_pose
 
 SIDES = ("left", "right")
 AGREEING_RAD = np.radians(6)
@@ -68,8 +67,8 @@ def calibrate_pair(
     turned = {i: "corner order corrected" for i, turn in paired.items() if turn}
     after_left = {index: len(first.used) + at for index, at in second.used.items()}
     results = (
-        summarise(first, rig, 0, first.used, remarks),
-        summarise(second, rig, 1, after_left, remarks | turned),
+        summarize(first, rig, 0, first.used, remarks),
+        summarize(second, rig, 1, after_left, remarks | turned),
     )
     warnings = [
         f"the {side} camera: {doubt}"
@@ -138,4 +137,4 @@ def _added_errors(rig: Rig, first: Single, second: Single, paired: list[int]) ->
 
 
 def _turn(degrees: int) -> Floats:
-    return make_pose(cv2.Rodrigues(np.array([0, 0, np.radians(degrees)]))[0], np.zeros(3))
+    return level_pose((0, 0, np.radians(degrees)))

@@ -1,12 +1,9 @@
 """From a view of a corner to the camera's pose on the field, with the evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from enum import Enum
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from calibration.planes.corners import (
     Corner,
@@ -20,118 +17,22 @@ from calibration.planes.faces import choose_floor, find_faces
 from calibration.planes.fit import CornerFit, fit_corner
 from calibration.planes.hirai import fit_largest_planes
 from calibration.planes.patches import Patches
+from calibration.planes.placement import Placement
+from calibration.planes.result import PlaneCalibration
 from calibration.planes.stacking import stack_depths
 from vision_core import Camera, Image, InputError, backproject
-from vision_core.arrays import Array, Floats
-from vision_core.poses import invert, make_pose
+from vision_core.arrays import Floats
+from vision_core.parsing import choose
+from vision_core.poses import invert
+from vision_core.residuals import rms
 
+METHODS = ("joint", "hirai")
 MIN_POINTS, MAX_POINTS = 2000, 400_000  # of more, an even sample is used
 MIN_PATCHES = 100
 NOISY, COARSER = 0.35, 1.6  # a view whose patches are this rough gets larger ones
 PLAUSIBLE_RANGE_M = (0.35, 8.0)  # of the median point
 PLAUSIBLE_HEIGHT_M = (0.15, 4.0)
-MAX_THICKNESS_M, MAX_OFFSET_M = 0.3, 100.0
 SMALL_FLOOR_M2, ROUGH_MM = 0.5, 10.0
-
-
-class Method(str, Enum):
-    joint = "joint"
-    hirai = "hirai"
-
-
-@dataclass(frozen=True)
-class Placement:
-    """Where the corner is on the field.
-
-    quadrant: in which the camera stands, as seen from the corner: 1 is +x +y, 2 is -x +y.
-    offset_m: the field's (x, y) at which the boards' middle planes cross.
-    thickness_m: the boards'. The camera sees their faces, which are half of it nearer.
-    """
-
-    quadrant: int = 1
-    offset_m: tuple[float, float] = (0.0, 0.0)
-    thickness_m: float = 0.0
-
-    def __post_init__(self) -> None:
-        if self.quadrant not in (1, 2, 3, 4):
-            raise InputError(f"the quadrant is 1, 2, 3 or 4, not {self.quadrant}")
-        if not 0 <= self.thickness_m <= MAX_THICKNESS_M:
-            raise InputError(
-                f"the boards' thickness is {self.thickness_m:g}; "
-                f"give it in metres, from 0 to {MAX_THICKNESS_M:g}"
-            )
-
-    @property
-    def world_from_corner(self) -> Floats:
-        turn = Rotation.from_euler("z", 90 * (self.quadrant - 1), degrees=True).as_matrix().round()
-        return make_pose(turn, turn @ (1, 1, 0) * self.thickness_m / 2 + (*self.offset_m, 0))
-
-
-def parse_offset(text: str) -> tuple[float, float]:
-    try:
-        x, y = map(float, text.split(","))
-        if abs(x) <= MAX_OFFSET_M and abs(y) <= MAX_OFFSET_M:
-            return x, y
-    except ValueError:
-        pass
-    raise InputError(f"give x,y in metres, such as 1.5,-0.5, not {text!r}")
-
-
-@dataclass(frozen=True, eq=False)
-class PlaneCalibration:
-    """points: (n, 3) in the camera's frame; `labels` says which plane each is on, or -1, and
-        `residuals_mm` how far in front of it.
-
-    planes_rms_mm, angles_deg: by the names of the planes, which are those of the field: yz, xz, xy.
-    uncertainty_mm, uncertainty_deg: the root mean square error to expect in the camera's place and
-        direction, from this view's noise and skew; None from the paper's method.
-    corners: all that were found, of which `corner`, from 1, was used.
-    """
-
-    world_from_camera: Floats
-    rms_mm: float
-    planes_rms_mm: dict[str, float]
-    angles_deg: dict[str, float]
-    uncertainty_mm: float | None
-    uncertainty_deg: float | None
-    warnings: list[str]
-    corners: list[Corner]
-    corner: int | None
-    points: Floats
-    labels: Array
-    residuals_mm: Floats
-    plane_names: tuple[str, str, str]
-
-    def applied_to(self, camera: Camera) -> Camera:
-        return replace(camera, world_from_camera=self.world_from_camera)
-
-    def summary(self) -> str:
-        position = "({:.4f}, {:.4f}, {:.4f}) m".format(*self.world_from_camera[:3, 3])
-        if self.uncertainty_mm is not None:
-            position += f", to {self.uncertainty_mm:.1f} mm and {self.uncertainty_deg:.3f} degrees"
-        planes = ", ".join(f"{name} {rms:.1f}" for name, rms in self.planes_rms_mm.items())
-        return (
-            f"The camera is at {position}.\n"
-            f"The points lie {self.rms_mm:.1f} mm RMS from their planes ({planes}).\n"
-            "The walls meet at {:.2f} degrees, and the floor at {:.2f} and {:.2f}."
-        ).format(*self.angles_deg.values())
-
-    def to_dict(self) -> dict[str, Any]:
-        keys = ("rms_mm", "planes_rms_mm", "angles_deg", "uncertainty_mm", "uncertainty_deg")
-        corners = [
-            {
-                "point": corner.point.tolist(),
-                "distance_m": corner.distance_m,
-                "angle_deg": angles_deg(corner.planes)[0],
-                "fault": corner.fault or None,
-            }
-            for corner in self.corners
-        ]
-        return {
-            "world_from_camera": self.world_from_camera.tolist(),
-            **{key: getattr(self, key) for key in (*keys, "warnings", "corner")},
-            "corners": corners,
-        }
 
 
 def camera_points(camera: Camera, depth_m: Floats) -> Floats:
@@ -143,7 +44,7 @@ def calibrate_planes(
     points: Floats,
     placement: Placement | None = None,
     *,
-    method: Method = Method.joint,
+    method: str = "joint",
     corner: int | None = None,
 ) -> PlaneCalibration:
     """The pose of an upright camera from (n, 3) points in its frame that show a corner.
@@ -151,7 +52,7 @@ def calibrate_planes(
     Raises InputError, with what it saw and what to change, if they do not.
     """
     points = _usable(points)
-    if Method(method) is Method.hirai:
+    if choose(method, METHODS, "method") == "hirai":
         return _assess(points, fit_largest_planes(points), placement or Placement(), [], None)
     patches = Patches(points)
     if patches.roughness > NOISY:
@@ -177,7 +78,7 @@ def calibrate_images(
     intrinsics: Camera | None,
     placement: Placement,
     *,
-    method: Method = Method.joint,
+    method: str = "joint",
     corner: int | None = None,
 ) -> tuple[Camera, PlaneCalibration]:
     """The camera with its new pose, from depth images as ports carry them, and the evidence."""
@@ -232,8 +133,8 @@ def _assess(
     turn_deg = float(np.degrees(np.sqrt(fit.covariance[:3, :3].trace())))
     result = PlaneCalibration(
         world_from_camera=placement.world_from_corner @ invert(fit.camera_from_corner),
-        rms_mm=_rms(residuals_mm[fit.labels >= 0]),
-        planes_rms_mm={name: _rms(residuals_mm[fit.labels == n]) for n, name in enumerate(names)},
+        rms_mm=rms(residuals_mm[fit.labels >= 0]),
+        planes_rms_mm={name: rms(residuals_mm[fit.labels == n]) for n, name in enumerate(names)},
         angles_deg=dict(zip(pairs, angles_deg(fit.planes), strict=True)),
         uncertainty_mm=None if used is None else place_mm,
         uncertainty_deg=None if used is None else turn_deg,
@@ -246,10 +147,6 @@ def _assess(
         plane_names=names,
     )
     return result if used is None else replace(result, warnings=_warnings(result, fit, used))
-
-
-def _rms(residuals: Floats) -> float:
-    return float(np.sqrt(np.mean(residuals**2)))
 
 
 def _warnings(result: PlaneCalibration, fit: CornerFit, corner: Corner) -> list[str]:

@@ -10,7 +10,8 @@ from calibration.planes.faces import PARALLEL, Face, make_face
 from calibration.planes.patches import Patches
 from vision_core import InputError
 from vision_core.arrays import Floats
-from vision_core.planes import Plane, robust_deviation
+from vision_core.planes import Plane
+from vision_core.residuals import robust_deviation
 
 MAX_LEAN = np.sin(np.radians(25))  # of what counts as a wall at all
 MIN_OPENING = np.radians(35)

@@ -12,8 +12,9 @@ from scipy.spatial.transform import Rotation
 
 from calibration.planes.corners import meeting_point
 from vision_core.arrays import Array, Floats
-from vision_core.planes import Plane, noise_growth, robust_deviation, tukey_weights
+from vision_core.planes import Plane, noise_growth
 from vision_core.poses import make_pose
+from vision_core.residuals import robust_deviation, tukey_weights
 
 ROUNDS = 5
 LEAST_NOISE_M = 1e-4

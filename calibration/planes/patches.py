@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import cKDTree
+from scipy.spatial import KDTree
 
 from vision_core.arrays import Array, Floats
 from vision_core.planes import Plane, local_planes
@@ -36,7 +36,7 @@ class Patches:
         self.ranges: Floats = np.linalg.norm(self.centers, axis=1)
         self.tolerances: Floats = 0.006 + 0.006 * self.ranges
 
-        distances, self.neighbors = cKDTree(self.centers).query(
+        distances, self.neighbors = KDTree(self.centers).query(
             self.centers, min(NEIGHBORS, len(self))
         )
         self._is_near = distances < coarseness * NEIGHBOR_REACH * self.ranges[:, None]
@@ -47,7 +47,7 @@ class Patches:
         self.roughness = float(np.median(deviations[:, 0] / deviations[:, 1].clip(1e-9)))
         self.areas: Floats = np.pi * distances[:, -1] ** 2 / NEIGHBORS * self._is_near[:, -1]
         self._angle = coarseness * PATCH_ANGLE
-        self._directions = cKDTree(self.centers / self.ranges[:, None])
+        self._directions = KDTree(self.centers / self.ranges[:, None])
 
     def __len__(self) -> int:
         return len(self.centers)

@@ -6,17 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calibration.points import checks
-from calibration.points.fitting import (
-    Uncertainty,
-    check_lens,
-    to_camera,
-)
+from calibration.points.fitting import Uncertainty, check_lens, to_camera
 from calibration.points.solving import Problem, solve_camera, solve_pose
 from calibration.points.tsai import tsai
 from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
 from vision_core.limits import check_image_size
+from vision_core.parsing import choose
 from vision_core.poses import make_pose
+from vision_core.residuals import rms
 
 METHODS = ("refined", "tsai")
 
@@ -39,7 +37,7 @@ class PointCalibration:
     @property
     def rms_px(self) -> float:
         """Over the inliers."""
-        return float(np.sqrt(np.mean(self.errors_px[self.inliers] ** 2)))
+        return rms(self.errors_px[self.inliers])
 
 
 def calibrate_points(
@@ -63,15 +61,16 @@ def calibrate_points(
     if world.ndim != 2 or world.shape[1] != 3 or pixels.shape != (len(world), 2):
         raise InputError(f"(n, 3) points need (n, 2) pixels, not {world.shape} and {pixels.shape}")
     rows = np.arange(1, len(world) + 1) if rows is None else np.asarray(rows)
+    method = choose(method, METHODS, "method")
     _check_options(method, lens, intrinsics)
     check_image_size(*size)
     checks.check_finite(world, pixels, rows)
 
     # Centred and scaled, map coordinates are as well conditioned as those of a small target.
-    centre = np.median(world, axis=0) if len(world) else np.zeros(3)
-    reaches = np.linalg.norm(world - centre, axis=1)
+    center = np.median(world, axis=0) if len(world) else np.zeros(3)
+    reaches = np.linalg.norm(world - center, axis=1)
     scale = float(np.median(reaches[reaches > 0])) if reaches.any() else 1.0
-    points = (world - centre) / scale
+    points = (world - center) / scale
     checks.check_shape(points, rows, pose_only=intrinsics is not None)
     warnings = checks.check_inside(pixels, size, rows)
     problem = Problem(points, pixels, size, rows)
@@ -87,7 +86,7 @@ def calibrate_points(
             raise InputError("Tsai's method alone finds no camera; use the default method")
         vector = alone
     local = to_camera(vector)
-    pose = make_pose(local.pose[:3, :3], centre + scale * local.pose[:3, 3])
+    pose = make_pose(local.pose[:3, :3], center + scale * local.pose[:3, 3])
     camera = replace(intrinsics or local, size=size, world_from_camera=pose)
     errors = np.nan_to_num(
         np.linalg.norm(camera.project(world) - pixels, axis=1), nan=np.inf, posinf=np.inf
@@ -104,8 +103,6 @@ def calibrate_points(
 
 
 def _check_options(method: str, lens: str | None, intrinsics: Camera | None) -> None:
-    if method not in METHODS:
-        raise InputError(f"there is no method {method!r}; choose {' or '.join(METHODS)}")
     check_lens(lens)
     if (method == "tsai") + (lens is not None) + (intrinsics is not None) > 1:
         raise InputError("Tsai's method, a lens and given intrinsics exclude each other; give one")

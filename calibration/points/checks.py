@@ -1,5 +1,7 @@
 """Tables of points that cannot give a camera, each refused by name."""
 
+from typing import Literal
+
 import numpy as np
 
 from vision_core import InputError
@@ -13,13 +15,32 @@ MIN_SPAN_PX = 3
 ODD_ASPECT = 0.15  # analogue video's pixels are 10 % off square
 FAR_OUTSIDE = 0.15  # of the image
 OUTSIDE_SHARE = 0.05  # so many pixels far outside are no slip, but the wrong size
-COPLANAR_CURE = (
-    "add points at other heights, or supply the intrinsics (--camera FILE) to get the pose alone"
-)
-LEFT_HANDED = (
-    "the points are left-handed: only their mirror image fits a camera. Reverse one axis with "
-    "--flip x, y or z; or --flip v if the pixels count upwards"
-)
+
+
+Fault = Literal["coplanar", "left-handed", "misplaced"]
+
+
+class Refusal(InputError):
+    """Its cure suits a table. A caller whose points come from elsewhere gives `cause` its own."""
+
+    def __init__(self, fault: Fault, cause: str, cure: str = "") -> None:
+        super().__init__(f"{cause}; {cure or _CURES[fault]}")
+        self.fault, self.cause = fault, cause
+
+
+_CURES = {
+    "coplanar": "add points at other heights, or supply the intrinsics (--camera FILE) to get the "
+    "pose alone",
+    "left-handed": "reverse one axis with --flip x, y or z, or --flip v if pixels count upwards",
+    "misplaced": "check the size (width first), that the columns are X Y Z u v, and that pixels "
+    "count from the top left corner",
+}
+
+
+def left_handed() -> Refusal:
+    return Refusal(
+        "left-handed", "the points are left-handed: only their mirror image fits a camera"
+    )
 
 
 def check_finite(world: Floats, pixels: Floats, rows: Array) -> None:
@@ -37,15 +58,14 @@ def check_inside(pixels: Floats, size: tuple[int, int], rows: Array) -> tuple[st
     if (count := np.sum(beyond > 2 / min(size))) == 0:
         return ()
     worst = np.argmax(beyond)
-    message = (
+    doubt = Refusal(
+        "misplaced",
         f"row {rows[worst]}: the pixel ({pixels[worst, 0]:g}, {pixels[worst, 1]:g}) lies outside "
-        f"the {size[0]}x{size[1]} image{f', as do {count - 1} more' if count > 1 else ''}; "
-        "check the size (width first), that the columns are X Y Z u v, and that pixels count "
-        "from the top left corner"
+        f"the {size[0]}x{size[1]} image{f', as do {count - 1} more' if count > 1 else ''}",
     )
     if np.sum(beyond > FAR_OUTSIDE) > max(1, OUTSIDE_SHARE * len(pixels)):
-        raise InputError(message)
-    return (message,)
+        raise doubt
+    return (str(doubt),)
 
 
 def oddities(matrix: Floats, size: tuple[int, int]) -> tuple[str, ...]:
@@ -76,17 +96,18 @@ def check_shape(points: Floats, rows: Array, *, pose_only: bool, which: str = "p
     if pose_only:
         return
     if thickness < THIN * width:
-        raise InputError(
-            f"the {which} are coplanar, and one view of a plane cannot fix the intrinsics; "
-            + COPLANAR_CURE
+        raise Refusal(
+            "coplanar",
+            f"the {which} are coplanar, and one view of a plane cannot fix the intrinsics",
         )
     flat_axis = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[0][:, 2]
     lone = np.argmax(np.abs(flat_axis))
     _, width, thickness = extents(points[(points != points[lone]).any(axis=1)])
     if thickness < THIN * width:
-        raise InputError(
+        raise Refusal(
+            "coplanar",
             f"the {which} are coplanar but for row {rows[lone]}, and one point cannot fix the "
-            f"intrinsics; {COPLANAR_CURE}"
+            "intrinsics",
         )
 
 

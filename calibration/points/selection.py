@@ -15,11 +15,11 @@ from calibration.points.fitting import (
     to_camera,
 )
 from vision_core.arrays import Array, Floats
+from vision_core.residuals import pixel_deviation
 
 FALSE_ALARMS = 1e-3  # the chance that a table with only Gaussian errors loses a point
 HARMLESS_PX = 0.5  # a point this close to the fit is never called false
 MIN_REDUNDANCY = 3
-RAYLEIGH_MEDIAN = math.sqrt(2 * math.log(2))
 
 
 def trusted_core(start: Floats, free: Array, points: Floats, pixels: Floats) -> tuple[Fit, Array]:
@@ -30,10 +30,10 @@ def trusted_core(start: Floats, free: Array, points: Floats, pixels: Floats) -> 
     fit = evaluate(start, free, points, pixels)
     inflation = math.sqrt(fit.residuals.size / max(fit.residuals.size - 2 * len(free), 1))
     for _ in range(3):
-        sigma = inflation * np.median(np.linalg.norm(fit.residuals, axis=1)) / RAYLEIGH_MEDIAN
+        sigma = inflation * pixel_deviation(np.linalg.norm(fit.residuals, axis=1))
         fit = refine(fit.vector, free, points, pixels, max(2.5 * sigma, HARMLESS_PX / 2))
     errors = np.linalg.norm(fit.residuals, axis=1)
-    limit = max(4 * inflation * np.median(errors) / RAYLEIGH_MEDIAN, HARMLESS_PX)
+    limit = max(4 * inflation * pixel_deviation(errors), HARMLESS_PX)
     is_testable = fit.redundancy >= 2 + MIN_REDUNDANCY  # after the loss of one point
     return fit, (errors <= limit) | (not is_testable)
 

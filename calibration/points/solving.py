@@ -82,9 +82,9 @@ def solve_camera(problem: Problem, lens: str | None) -> Solution:
     doubt = float(np.max(best.fit.uncertainty(1).focal_px / best.fit.vector[6:8]))
     cause = f"the points fix the focal length to {doubt:.0%} only"
     if not doubt < USELESS_FOCAL:
-        raise InputError(f"{cause}: they are nearly coplanar, or far away; {checks.COPLANAR_CURE}")
+        raise checks.Refusal("coplanar", f"{cause}: they are nearly coplanar, or far away")
     if best.problem.is_mirrored:
-        raise InputError(checks.LEFT_HANDED)
+        raise checks.left_handed()
     if doubt > DOUBTFUL_FOCAL:
         return replace(best, warnings=(f"{cause}; add points nearer and farther", *best.warnings))
     if best.inliers.sum() < checks.FEW_POINTS:
@@ -103,7 +103,7 @@ def solve_pose(problem: Problem, camera: Camera) -> Solution:
     # A plane's mirror image is the same plane, turned over; and few points fit well by chance.
     best = min(found, key=lambda each: each.cost + CLEARLY_BETTER * each.problem.is_mirrored)
     if best.problem.is_mirrored:
-        raise InputError(checks.LEFT_HANDED)
+        raise checks.left_handed()
     apart = np.linalg.norm((to_pose(best.fit.vector) - to_pose(direct[-1].fit.vector))[:3, :3])
     if apart > 0.1 and direct[-1].cost < best.cost + CLEARLY_BETTER:
         raise InputError(
@@ -196,8 +196,9 @@ def _settle(
 
 
 def _no_fit(problem: Problem, also: str = "") -> InputError:
-    return InputError(
-        f"no camera fits most of the {len(problem.points)} points; check {also}that the columns "
-        "are X Y Z u v, that X, Y and Z have one unit, and that each pixel belongs to the point "
-        "in its row"
+    return checks.Refusal(
+        "misplaced",
+        f"no camera fits most of the {len(problem.points)} points",
+        f"check {also}that the columns are X Y Z u v, that X, Y and Z have one unit, and that "
+        "each pixel belongs to the point in its row",
     )

@@ -9,6 +9,7 @@ from scipy.linalg import rq
 from calibration.points.fitting import to_vector
 from vision_core import Camera
 from vision_core.arrays import Array, Floats
+from vision_core.planes import fit_plane
 
 SAMPLES = 256  # with 40 % false points, none is free of them once in 200,000 times
 SAMPLE_SIZE = 6
@@ -17,9 +18,9 @@ JUDGES = 400  # the most points that a sample is judged on
 
 def straighten(pixels: Floats, size: tuple[int, int], barrel: float) -> Floats:
     """`pixels` without a lens that draws the image's corners in by the share `barrel`."""
-    centre = np.array(size) / 2
-    radii = np.sum((pixels - centre) ** 2, axis=1, keepdims=True) / np.sum(centre**2)
-    straight: Floats = centre + (pixels - centre) / (1 - barrel * np.minimum(radii, 1))
+    center = np.array(size) / 2
+    radii = np.sum((pixels - center) ** 2, axis=1, keepdims=True) / np.sum(center**2)
+    straight: Floats = center + (pixels - center) / (1 - barrel * np.minimum(radii, 1))
     return straight
 
 
@@ -30,9 +31,9 @@ def find_projection(points: Floats, pixels: Floats, tolerance_px: float) -> tupl
     """
     random = np.random.default_rng(0)
     lifted = np.column_stack([points, np.ones(len(points))])
-    centre = np.median(pixels, axis=0)
-    spread = np.median(np.linalg.norm(pixels - centre, axis=1)) + 1e-9
-    image, tolerance = (pixels - centre) / spread, tolerance_px / spread
+    center = np.median(pixels, axis=0)
+    spread = np.median(np.linalg.norm(pixels - center, axis=1)) + 1e-9
+    image, tolerance = (pixels - center) / spread, tolerance_px / spread
 
     unit = lifted / np.linalg.norm(lifted, axis=1, keepdims=True)
     # The few points that stand off a floor must be drawn often: draw by leverage.
@@ -51,7 +52,7 @@ def find_projection(points: Floats, pixels: Floats, tolerance_px: float) -> tupl
             break
         best = _solve(unit[None, agree], image[None, agree])[0]
         agree = _errors(best[None], lifted, image)[0] < tolerance
-    return np.array([[spread, 0, centre[0]], [0, spread, centre[1]], [0, 0, 1]]) @ best, agree
+    return np.array([[spread, 0, center[0]], [0, spread, center[1]], [0, 0, 1]]) @ best, agree
 
 
 def decompose(projection: Floats) -> Floats:
@@ -96,13 +97,14 @@ def find_poses(
 
 def _tilted_the_other_way(pose: Floats, points: Floats) -> Floats:
     """From afar, a plane looks the same if it is reflected about the line of sight."""
-    centre = points.mean(axis=0) if len(points) else np.zeros(3)
-    normal = np.linalg.eigh((points - centre).T @ (points - centre))[1][:, 0]
-    seen = pose[:, :3] @ centre + pose[:, 3]
+    if not len(points):
+        return pose
+    center, normal = points.mean(axis=0), fit_plane(points).normal
+    seen = pose[:, :3] @ center + pose[:, 3]
     sight = seen / np.linalg.norm(seen)
     reflections = [np.eye(3) - 2 * np.outer(axis, axis) for axis in (sight, normal)]
     rotation = reflections[0] @ pose[:, :3] @ reflections[1]
-    return np.column_stack([rotation, seen - rotation @ centre])
+    return np.column_stack([rotation, seen - rotation @ center])
 
 
 def _solve(lifted: Floats, image: Floats) -> Floats:

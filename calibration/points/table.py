@@ -8,6 +8,7 @@ import numpy as np
 from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
 from vision_core.files import PathLike
+from vision_core.parsing import choose
 from vision_core.tables import Column, read_table
 from vision_core.tables.columns import METRES
 
@@ -60,25 +61,19 @@ def load_points(
     path: PathLike, *, unit: str | None = None, positions: Sequence[int] | None = None
 ) -> PointTable:
     """`unit` is that of X, Y and Z, in place of the header's. For `positions`, see `read_table`."""
-    if unit is not None and unit not in METRES:
-        raise InputError(f"there is no unit {unit!r}; choose {' or '.join(METRES)}")
+    unit = unit and choose(unit, METRES, "unit")
     columns = (*WORLD_COLUMNS, *PIXEL_COLUMNS)
     table = read_table(path, columns, positions=positions, allow_spare=True)
     values = table.numbers(*(column.name for column in columns))
     stated = [table.units[column.name] for column in WORLD_COLUMNS]
-    common = next(filter(None, stated), "")  # as in the header "X, Y, Z (mm)"
-    world = values[:, :3] * [
-        METRES.get(unit or own or common, 1) / METRES.get(own, 1) for own in stated
-    ]
+    world = values[:, :3] * [METRES.get(unit or own, 1) / METRES.get(own, 1) for own in stated]
     notes = tuple(f"{note}; --columns chooses others" for note in table.notes)
-    return PointTable(world, values[:, 3:], table.lines, unit or common, notes)
+    return PointTable(world, values[:, 3:], table.lines, unit or stated[0], notes)
 
 
 def flipped(table: PointTable, axis: str, size: tuple[int, int]) -> PointTable:
     """The table with one of AXES reversed."""
-    if axis not in AXES:
-        raise InputError(f"there is no axis {axis!r}; choose {' or '.join(AXES)}")
-    values, at = np.hstack([table.world, table.pixels]), AXES.index(axis)
+    values, at = np.hstack([table.world, table.pixels]), AXES.index(choose(axis, AXES, "axis"))
     values[:, at] = (0, 0, 0, size[0] - 1, size[1] - 1)[at] - values[:, at]
     return replace(table, world=values[:, :3], pixels=values[:, 3:])
 

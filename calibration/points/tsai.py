@@ -13,15 +13,15 @@ STEPS = 10
 
 def tsai(points: Floats, pixels: Floats, size: tuple[int, int]) -> Floats | None:
     """A camera vector with its principal point at the image's centre, or None if none fits."""
-    centre = (np.array(size) - 1) / 2
-    image = pixels - centre
+    center = (np.array(size) - 1) / 2
+    image = pixels - center
     rotation, shift, aspect = _align_radially(points, image)
     image = image / (aspect, 1)
     across, along = points @ rotation[:2].T + shift, points @ rotation[2]
     focal, distance, kappa = _fit_depth(across, along, image)
     if not (focal > 0 and distance > 0 and aspect > 0):
         return None
-    matrix = np.array([[focal * aspect, 0, centre[0]], [0, focal, centre[1]], [0, 0, 1]])
+    matrix = np.array([[focal * aspect, 0, center[0]], [0, focal, center[1]], [0, 0, 1]])
     reach = float(np.linalg.norm(image, axis=1).max())
     lens = _opencv_terms(kappa * focal**2, reach / focal)
     return to_vector(rotation, [*shift, distance], matrix, lens)

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from itertools import permutations
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from calibration.refine.surfaces import Pairs, Surface, find_pairs
 from vision_core.arrays import Floats
-from vision_core.planes import robust_deviation, tukey_weights
-from vision_core.poses import make_pose
+from vision_core.poses import level_pose, make_pose
+from vision_core.residuals import robust_deviation, tukey_weights
 
 # How far a partner may be, round by round. The first reach bounds the error that can be mended.
 REACHES_M = np.repeat([0.25, 0.12, 0.06, 0.03, 0.015], (3, 3, 3, 3, 5))
@@ -114,6 +113,6 @@ def _jacobian(places: Floats, normals: Floats) -> Floats:
 def _motions(unknowns: Floats, center: Floats) -> list[Floats]:
     motions = []
     for x, y, turn in unknowns.reshape(-1, 3):
-        rotation = Rotation.from_euler("z", turn / LEVER_M).as_matrix()
+        rotation = level_pose((0, 0, turn / LEVER_M))[:3, :3]
         motions.append(make_pose(rotation, center - rotation @ center + (x, y, 0)))
     return motions

@@ -12,7 +12,7 @@ from calibration.refine.surfaces import make_surface
 from vision_core import FIELD_BOUNDS, Bounds, Camera, Cloud, InputError, backproject
 from vision_core.arrays import Floats
 from vision_core.captures import View
-from vision_core.files import naming
+from vision_core.errors import naming
 from vision_core.planes import find_floor
 from vision_core.poses import invert, make_pose, transform
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.spatial import cKDTree
+from scipy.spatial import KDTree
 
 from vision_core.arrays import Array, Floats
 from vision_core.planes import local_planes, noise_growth
@@ -51,7 +51,7 @@ class Surface:
 
     @cached_property
     def tree(self) -> Any:
-        return cKDTree(self.keys)
+        return KDTree(self.keys)
 
 
 def make_surface(points: Floats, viewpoint: Floats) -> Surface:
@@ -59,7 +59,7 @@ def make_surface(points: Floats, viewpoint: Floats) -> Surface:
     points = points[:: 1 + len(points) // MAX_POINTS]
     if len(points) < 2 * NEIGHBORS:
         return Surface(np.empty((0, 3)), np.empty((0, 3)), np.empty(0), np.empty(0))
-    neighbors = cKDTree(points).query(points, NEIGHBORS)[1]
+    neighbors = KDTree(points).query(points, NEIGHBORS)[1]
     centers, normals, deviations = local_planes(points, neighbors)
     normals *= np.sign(((viewpoint - centers) * normals).sum(axis=1))[:, None]
     ranges = np.linalg.norm(viewpoint - centers, axis=1)

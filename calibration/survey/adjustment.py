@@ -13,7 +13,7 @@ from scipy import sparse
 
 from calibration.points import PointCalibration
 from calibration.survey import resection
-from calibration.survey.fit import CENTRES, PIXELS, SIGHTINGS, TILTS, Fit
+from calibration.survey.fit import CENTERS, PIXELS, SIGHTINGS, TILTS, Fit
 from calibration.survey.network import CAMERA, Network
 from calibration.survey.positioning import locate
 from calibration.survey.readings import ARCSECOND, Accuracy, Detection, Rejection, Survey, grouped
@@ -21,6 +21,7 @@ from calibration.survey.result import Residuals, SurveyedCamera, SurveyResult
 from calibration.survey.uncertainty import assess, view_of
 from vision_core import Camera, InputError
 from vision_core.arrays import Array, Floats
+from vision_core.residuals import rms
 
 MOVED_SQUARE = 45.0  # chi-squared with six degrees of freedom: by chance, once in twenty million
 MOVED_SIGMAS = 4.0  # the median miss of a whole visit
@@ -161,7 +162,7 @@ class Adjustment:
         ]
         self._notes += [
             f"the principal point of {name} is far from its image's centre; check its size"
-            for name, is_central in zip(names, fit.weights[CENTRES], strict=True)
+            for name, is_central in zip(names, fit.weights[CENTERS], strict=True)
             if not (is_central or name in self._intrinsics)
         ]
         return SurveyResult(
@@ -201,10 +202,10 @@ class Adjustment:
         ranges_m = np.array([each.distance_m for each in every])[:, None]
         angles_arcsec = misses_m[:, 1:] / ranges_m / ARCSECOND
         parts = (1000 * misses_m[kept, 0], angles_arcsec[kept], tilts_arcsec[level])
-        rms = Residuals(*(float(np.sqrt(np.square(p).sum() / max(p.size, 1))) for p in parts))
-        if rms.tilt_arcsec > MAX_TILT_SCATTER * self._accuracy.tilt_arcsec:
+        scatter = Residuals(*(rms(part.ravel()) for part in parts))
+        if scatter.tilt_arcsec > MAX_TILT_SCATTER * self._accuracy.tilt_arcsec:
             self._notes.append(
-                f"the tilts scatter by {rms.tilt_arcsec:.0f} arcseconds, so the uncertainties are "
-                "too small; state the sensor's accuracy"
+                f"the tilts scatter by {scatter.tilt_arcsec:.0f} arcseconds, so the uncertainties "
+                "are too small; state the sensor's accuracy"
             )
-        return rms
+        return scatter

@@ -14,12 +14,12 @@ from calibration.survey.network import CAMERA, POSE, Network, State, Terms, colu
 from calibration.survey.normal import NormalEquations
 from vision_core import Camera
 from vision_core.arrays import Array, Floats
+from vision_core.residuals import pixel_deviation
 
 CAUCHY_SQUARE = 9.0  # a reading this far off, in squared sigmas, has half its weight
-SIGHTINGS, TILTS, PIXELS, CENTRES = range(4)  # places in `Fit.terms` and `Fit.weights`
+SIGHTINGS, TILTS, PIXELS, CENTERS = range(4)  # places in `Fit.terms` and `Fit.weights`
 REJECTION_SQUARES = (25.0, 25.0, 17.0, 17.0, np.inf)  # 17 loses one good pixel in 5,000
 LENS_TERM_SQUARE = 9.0  # what one more lens term has to explain
-MEDIAN_MISS = 1.1774  # of a two-dimensional normal error, in sigmas
 TYPICAL_SIGMA_PX = 0.5  # counts as one more residual of each camera, for those that have few
 MAX_STEPS, MAX_HALVINGS, MAX_ROUNDS = 50, 12, 6
 SETTLED, POLISHED = 0.05, 1e-4  # the least gain of a step, in squared sigmas for each camera
@@ -57,7 +57,7 @@ class Fit:
             network.sightings(state),
             network.tilts(state),
             pixels,
-            network.centres(state),
+            network.centers(state),
             network.origin(state),
         ]
 
@@ -70,7 +70,7 @@ class Fit:
 
     def polish(self, stated_sigma_px: float | None) -> None:
         misses = np.hypot(*self.residuals_px().T)
-        self._set_sigmas(np.array([_robust_sigma(misses[rows]) for rows in self.network.rows_of]))
+        self._set_sigmas(np.array([pixel_deviation(misses[rows]) for rows in self.network.rows_of]))
         self.weights = self._verdicts()
         for _ in range(MAX_ROUNDS):
             self._choose_lenses()
@@ -137,7 +137,7 @@ class Fit:
         misses = np.hypot(*self.residuals_px().T)
         for sigma, visits in zip(self.sigmas_px, self.visits, strict=True):
             for rows in visits:
-                self._row_sigmas_px[rows] = max(sigma, _robust_sigma(misses[rows]))
+                self._row_sigmas_px[rows] = max(sigma, pixel_deviation(misses[rows]))
         self.weights = [1 / (1 + terms.squares / CAUCHY_SQUARE) for terms in self.terms()]
 
     def _verdicts(self) -> list[Floats]:
@@ -192,10 +192,6 @@ class Fit:
 
     def _factorize(self, jacobian: sparse.csr_matrix) -> NormalEquations:
         return NormalEquations(jacobian, slice(self.network.first_stop, self.network.first_camera))
-
-
-def _robust_sigma(misses_px: Floats) -> float:
-    return float(np.median(misses_px)) / MEDIAN_MISS
 
 
 def _extras(camera: Camera) -> Floats:

@@ -49,11 +49,11 @@ class FloorPlan:
             )
         floor = rooms == rooms[rows[gaps.argmin()], columns[gaps.argmin()]]
         self.points: Floats = points[floor[rows, columns]]
-        self._steps = _neighbours(floor)
+        self._steps = _neighbors(floor)
 
-    def near(self, centre: ArrayLike, radius_m: float, most: int) -> Floats:
+    def near(self, center: ArrayLike, radius_m: float, most: int) -> Floats:
         """At most `most` of the points within `radius_m`, evenly spread and always the same."""
-        points = self.points[distances(self.points, centre) <= radius_m]
+        points = self.points[distances(self.points, center) <= radius_m]
         return points[np.random.default_rng(0).permutation(len(points))[:most]]
 
     def nearest(self, place: ArrayLike) -> Floats:
@@ -121,7 +121,7 @@ def wall_gaps(walls: Floats, start: Floats, ends: Floats) -> Floats:
     return np.array(gaps.min(axis=1, initial=1.0))
 
 
-def _neighbours(floor: Array) -> sparse.csr_matrix:
+def _neighbors(floor: Array) -> sparse.csr_matrix:
     """The lengths of the steps between the cells of `floor`, eight ways."""
     numbers = np.pad(floor * floor.cumsum().reshape(floor.shape), 1) - 1
     rows, columns = (numbers >= 0).nonzero()

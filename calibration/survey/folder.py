@@ -1,7 +1,5 @@
 """A Survey folder: sightings.csv, markers.csv, pixels.csv and cameras.csv."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,16 +9,20 @@ import numpy as np
 
 from calibration.survey.readings import Detection, Markers, Sighting, Survey
 from vision_core import InputError
-from vision_core.files import PathLike, missing, naming, write_file
+from vision_core.errors import naming
+from vision_core.files import PathLike, find_file, missing
 from vision_core.limits import check_image_size
-from vision_core.tables import Column, Table, read_table
+from vision_core.parsing import choose
+from vision_core.tables import Column, Table, read_table, write_table
 
 SIGHTINGS, MARKERS, PIXELS, CAMERAS = "sightings.csv", "markers.csv", "pixels.csv", "cameras.csv"
 MAX_CAMERAS, MAX_MARKERS, MAX_READINGS = 500, 64, 200_000
 FLIPS = ("azimuth", "x", "y", "z", "u", "v")
 
-_STOP, _ROBOT = Column("stop", str, ("停止点",)), Column("robot", str, ("ロボット",))
-_MARKER, _CAMERA = Column("marker", str, ("マーカ", "マーカー")), Column("camera", str, ("カメラ",))
+_STOP = Column("stop", str, ("停止点", "停止位置"))
+_ROBOT = Column("robot", str, ("ロボット", "ロボット名"))
+_MARKER = Column("marker", str, ("マーカ", "マーカー", "マーカ名", "マーカー名"))
+_CAMERA = Column("camera", str, ("カメラ", "カメラ名"))
 _COLUMNS = {
     SIGHTINGS: [
         Column("station", str, ("測点", "器械点")),
@@ -30,11 +32,10 @@ _COLUMNS = {
         Column("distance_m", aliases=("slope distance", "距離", "斜距離")),
         Column("azimuth_deg", aliases=("水平角", "方位角")),
         Column("zenith_deg", aliases=("天頂角", "鉛直角")),
-        Column("tilt_x_deg"),
-        Column("tilt_y_deg"),
+        *(Column(f"tilt_{a}_deg", aliases=(f"傾斜{a}", f"傾き{a}", f"チルト{a}")) for a in "xy"),
     ],
-    MARKERS: [_ROBOT, _MARKER, Column("x_m"), Column("y_m"), Column("z_m")],
-    PIXELS: [_CAMERA, _STOP, _MARKER, Column("u"), Column("v")],
+    MARKERS: [_ROBOT, _MARKER, *(Column(f"{a}_m", aliases=(f"{a}座標",)) for a in "xyz")],
+    PIXELS: [_CAMERA, _STOP, _MARKER, *(Column(a, aliases=(f"{a}座標", f"{a} px")) for a in "uv")],
     CAMERAS: [_CAMERA, Column("width", int, ("幅",)), Column("height", int, ("高さ",))],
 }
 _LAYOUT = f"a survey is a folder with {', '.join(_COLUMNS)}"
@@ -47,10 +48,11 @@ def load_survey(path: PathLike) -> Survey:
         raise missing(path, "folder")
     if not folder.is_dir():
         raise InputError(f"{path}: this is a file; {_LAYOUT}")
-    if absent := [name for name in _COLUMNS if not (folder / name).exists()]:
+    files = {name: file for name in _COLUMNS if (file := find_file(folder, name))}
+    if absent := [name for name in _COLUMNS if name not in files]:
         raise InputError(f"{path}: it has no {' and no '.join(absent)}; {_LAYOUT}")
     tables = {
-        name: read_table(folder / name, columns, allow_empty=name in (SIGHTINGS, PIXELS))
+        name: read_table(files[name], columns, allow_empty=name in (SIGHTINGS, PIXELS))
         for name, columns in _COLUMNS.items()
     }
     return Survey(
@@ -64,8 +66,7 @@ def load_survey(path: PathLike) -> Survey:
 
 def flipped(survey: Survey, what: str) -> Survey:
     """With the azimuth, an axis of the markers or an axis of the images reversed."""
-    if what not in FLIPS:
-        raise InputError(f"{what!r} cannot be flipped; choose from {', '.join(FLIPS)}")
+    what = choose(what, FLIPS, "axis")
     if what == "azimuth":
         sightings = [each._replace(azimuth_deg=-each.azimuth_deg) for each in survey.sightings]
         return replace(survey, sightings=sightings)
@@ -99,9 +100,7 @@ def save_detections(survey: Survey, folder: Path) -> None:
 
 
 def _write(folder: Path, name: str, rows: Iterable[Sequence[object]]) -> None:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([[each.name for each in _COLUMNS[name]], *rows])
-    write_file(folder / name, text.getvalue().encode())
+    write_table(folder / name, [[each.name for each in _COLUMNS[name]], *rows])
 
 
 def _rows(table: Table, name: str, limit: int) -> list[tuple[Any, ...]]:

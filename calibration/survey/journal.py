@@ -12,7 +12,9 @@ from calibration.survey.readings import Detection, Sighting, Survey
 from calibration.survey.rig import Reading
 from calibration.survey.site import Site
 from vision_core import InputError
-from vision_core.files import naming, read_text, write_file
+from vision_core.errors import naming
+from vision_core.files import write_file
+from vision_core.text_files import read_text
 
 BOOKMARK_FILE = "progress.json"
 

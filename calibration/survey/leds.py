@@ -12,7 +12,7 @@ import numpy as np
 
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
-from vision_core.frames import to_grey
+from vision_core.frames import to_gray
 
 MIN_CONTRAST = 20.0  # grey levels
 MIN_CONTRAST_SIGMAS = 6.0
@@ -42,7 +42,7 @@ def find_led(frames: Sequence[Array]) -> Spot | None:
             f"{len(frames)} frames are no blinks; give frames of one size that begin and end "
             "unlit, with every second one lit"
         )
-    stack = np.array([to_grey(frame) for frame in frames], dtype=np.float32)
+    stack = np.array([to_gray(frame) for frame in frames], dtype=np.float32)
     lit = stack[1::2]
     before, after = _lit_like(stack[:-1:2], lit), _lit_like(stack[2::2], lit)
     evidence = (lit - np.maximum(before, after)).min(axis=0)
@@ -60,7 +60,7 @@ def find_led(frames: Sequence[Array]) -> Spot | None:
     rival, best = np.argsort(light)[-2:]
     if light[rival] >= MAX_RIVAL * light[best] or boxes[best, 2:4].max() > width:
         return None
-    return _centre(lit, before, after, boxes[best, :4])
+    return _center(lit, before, after, boxes[best, :4])
 
 
 def without_reflections(spots: Mapping[str, Spot]) -> dict[str, Spot]:
@@ -78,7 +78,7 @@ def _lit_like(frames: Floats, models: Floats) -> Floats:
     return frames * ratios[:, :, ratios.shape[2] // 2, None]
 
 
-def _centre(lit: Floats, before: Floats, after: Floats, box: Array) -> Spot | None:
+def _center(lit: Floats, before: Floats, after: Floats, box: Array) -> Spot | None:
     """The centroid under a Gaussian window that follows it, which no threshold then biases."""
     corner, size = box[:2], box[2:]
     if (corner == 0).any() or (corner + size == lit.shape[:0:-1]).any():
@@ -95,10 +95,10 @@ def _centre(lit: Floats, before: Floats, after: Floats, box: Array) -> Spot | No
     narrow, wide = np.sqrt(np.linalg.eigvalsh(spread))
     if wide > MAX_ELONGATION * max(narrow, 0.5):
         return None
-    centre, sigma = corner + (size - 1) / 2, max(1.5 * wide, 1.2)
+    center, sigma = corner + (size - 1) / 2, max(1.5 * wide, 1.2)
     for _ in range(CENTROID_STEPS):
-        weights = rise.ravel() * np.exp(-np.square(grid.T - centre).sum(axis=1) / (2 * sigma**2))
+        weights = rise.ravel() * np.exp(-np.square(grid.T - center).sum(axis=1) / (2 * sigma**2))
         if weights.sum() <= 0:
             return None
-        centre = grid @ weights / weights.sum()
-    return Spot(float(centre[0]), float(centre[1]), float(rise.max()))
+        center = grid @ weights / weights.sum()
+    return Spot(float(center[0]), float(center[1]), float(rise.max()))

@@ -11,8 +11,9 @@ from calibration.survey.readings import Accuracy, Sighting, Survey, grouped
 from calibration.survey.result import SurveyResult
 from calibration.survey.screening import screen
 from vision_core import Camera, InputError
+from vision_core.parsing import choose
 
-METHODS = {"joint": "joint", "chained": "chained", "yokoya": "chained"}
+METHODS = ("joint", "chained", "yokoya")  # the last is another name for the second
 
 
 def calibrate_survey(
@@ -28,14 +29,13 @@ def calibrate_survey(
     intrinsics: lenses that are known already, by camera. Only those cameras' poses are fitted.
     advance: called with the name of the stage, once for each camera and then a few times more.
     """
-    if method not in METHODS:
-        raise InputError(f"there is no method {method!r}; choose joint or chained")
+    method = choose(method, METHODS, "method")
     for table, rows in (("sightings.csv", survey.sightings), ("pixels.csv", survey.detections)):
         if not rows:
             raise InputError(f"{table}: too few readings: it has none; finish the survey first")
     accuracy, notes = accuracy or Accuracy(), list(survey.notes)
     screened = screen(survey, accuracy)
-    kept = _centred(screened.survey)
+    kept = _centered(screened.survey)
     if shown := [
         f"{name} {value:.2g}"
         for name, value in asdict(screened.accuracy).items()
@@ -45,7 +45,7 @@ def calibrate_survey(
             "the sightings scatter more than the stated accuracies allow, and are weighted with "
             f"{' and '.join(shown)}; state your instrument's, and check markers.csv"
         )
-    if METHODS[method] == "chained":
+    if method != "joint":
         result = chain(kept, intrinsics or {})
     else:
         result = Adjustment(kept, screened.accuracy, intrinsics or {}, advance).run()
@@ -55,12 +55,12 @@ def calibrate_survey(
     return replace(result, notes=notes + result.notes + _weakened_links(survey, result))
 
 
-def _centred(survey: Survey) -> Survey:
+def _centered(survey: Survey) -> Survey:
     """With each robot's origin among its markers, however far off the table has it."""
     markers = {}
     for robot, own in survey.markers.items():
-        centre = np.mean(list(own.values()), axis=0)
-        markers[robot] = {name: at - centre for name, at in own.items()}
+        center = np.mean(list(own.values()), axis=0)
+        markers[robot] = {name: at - center for name, at in own.items()}
     return replace(survey, markers=markers)
 
 

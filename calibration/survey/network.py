@@ -24,7 +24,7 @@ POSE, CAMERA = 6, 6 + len(LENS_TERMS)
 ORIGIN_SIGMA = 1e-6  # metres and radians: holds the first station's position and heading
 # One narrow view hardly tells the principal point from a turn of the camera. This much is
 # assumed of it, as a share of the image's size around the image's centre.
-CENTRE_SIGMA = 0.05
+CENTER_SIGMA = 0.05
 MIN_DEPTH_M = 0.01
 
 
@@ -140,13 +140,13 @@ class Network:
         ]
         return Terms((pixels - self._pixels) / sigmas_px[:, None], blocks)
 
-    def centres(self, state: State) -> Terms:
+    def centers(self, state: State) -> Terms:
         """The principal points, against the centres of the images."""
-        centres = np.array([camera.camera_matrix[:2, 2] for camera in state.cameras])
-        spread = CENTRE_SIGMA * self._sizes
-        columns = self.first_camera + CAMERA * np.arange(len(centres)) + column("cx")
-        by_centre = np.eye(2) / spread[:, None]
-        return Terms((centres - (self._sizes - 1) / 2) / spread, [(by_centre, columns)])
+        centers = np.array([camera.camera_matrix[:2, 2] for camera in state.cameras])
+        spread = CENTER_SIGMA * self._sizes
+        columns = self.first_camera + CAMERA * np.arange(len(centers)) + column("cx")
+        by_center = np.eye(2) / spread[:, None]
+        return Terms((centers - (self._sizes - 1) / 2) / spread, [(by_center, columns)])
 
     def origin(self, state: State) -> Terms:
         """The first station's heading and position, against zero."""
@@ -172,15 +172,15 @@ def project(camera: Camera, world: Floats) -> tuple[Floats, Floats]:
     zero, lens = np.zeros(3), camera.distortion_coefficients
     bent, slopes = cv2.projectPoints(local, zero, zero, np.eye(3), lens)
     scale = camera.camera_matrix[:2, :2]
-    centred, slopes = bent.reshape(-1, 2) @ scale.T, scale @ slopes.reshape(len(world), 2, -1)
+    centered, slopes = bent.reshape(-1, 2) @ scale.T, scale @ slopes.reshape(len(world), 2, -1)
     parts = [
         -slopes[:, :, 3:6] @ rotation.T @ motion(offsets),
-        centred[:, :, None],
-        centred[:, :, None] * [[0], [1]],
+        centered[:, :, None],
+        centered[:, :, None] * [[0], [1]],
         np.broadcast_to(np.eye(2), (len(world), 2, 2)),
         slopes[:, :, 10:15],
     ]
-    return centred + camera.camera_matrix[:2, 2], np.concatenate(parts, axis=2)
+    return centered + camera.camera_matrix[:2, 2], np.concatenate(parts, axis=2)
 
 
 def stepped_camera(camera: Camera, step: Floats) -> Camera:

@@ -20,7 +20,7 @@ from calibration.survey.screening import screen
 from calibration.survey.site import Site
 from vision_core import InputError
 from vision_core.arrays import Floats
-from vision_core.files import naming
+from vision_core.errors import naming
 from vision_core.poses import transform
 
 MAX_HOPS, MAX_FAILED_HOPS, MAX_RETREATS = 200, 10, 2

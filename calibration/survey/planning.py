@@ -93,12 +93,12 @@ def next_hop(
 
 
 def search_stops(
-    plan: FloorPlan, centre: Floats, tried: Floats, misses: int
+    plan: FloorPlan, center: Floats, tried: Floats, misses: int
 ) -> tuple[Floats, Floats]:
-    """While a view is unknown: (n, 2) places round `centre`, and how new each would be."""
-    options = plan.near(centre, SEARCH_RADIUS_M + SEARCH_GROWTH_M * misses, 200)
+    """While a view is unknown: (n, 2) places round `center`, and how new each would be."""
+    options = plan.near(center, SEARCH_RADIUS_M + SEARCH_GROWTH_M * misses, 200)
     if not len(tried):
-        return options, 1 / (1 + distances(options, centre))
+        return options, 1 / (1 + distances(options, center))
     return options, distances(options[:, None], tried).min(axis=1)
 
 

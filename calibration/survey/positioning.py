@@ -13,7 +13,7 @@ from calibration.survey.instrument import level_from_instrument, measured_points
 from calibration.survey.readings import Sighting, Survey, grouped, place_of
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
-from vision_core.poses import make_pose, transform
+from vision_core.poses import level_pose, make_pose, transform
 
 MIN_BASELINE_M = 0.1  # between two prisms, seen from above, if they are to give a heading
 MIN_TRIANGLE_M = 0.02  # of a robot's prisms from one line, if they are to give its pose
@@ -42,26 +42,19 @@ class Layout:
 
 def fit_rigid(points_a: Floats, points_b: Floats) -> Floats:
     """The `a_from_b` that fits (n, 3) pairs best."""
-    centre_a, centre_b = points_a.mean(axis=0), points_b.mean(axis=0)
-    left, _, right = np.linalg.svd((points_a - centre_a).T @ (points_b - centre_b))
+    center_a, center_b = points_a.mean(axis=0), points_b.mean(axis=0)
+    left, _, right = np.linalg.svd((points_a - center_a).T @ (points_b - center_b))
     rotation = left * (1, 1, np.linalg.det(left @ right)) @ right
-    return make_pose(rotation, centre_a - rotation @ centre_b)
+    return make_pose(rotation, center_a - rotation @ center_b)
 
 
 def fit_level(points_a: Floats, points_b: Floats) -> Floats:
     """The `a_from_b` that fits best and turns about z only. Of two pairs it is the paper's."""
-    centre_a, centre_b = points_a.mean(axis=0), points_b.mean(axis=0)
-    products = (points_a - centre_a).T @ (points_b - centre_b)
+    center_a, center_b = points_a.mean(axis=0), points_b.mean(axis=0)
+    products = (points_a - center_a).T @ (points_b - center_b)
     heading = np.arctan2(products[1, 0] - products[0, 1], products[0, 0] + products[1, 1])
     rotation = level_pose((0, 0, heading))[:3, :3]
-    return make_pose(rotation, centre_a - rotation @ centre_b)
-
-
-def level_pose(place: Sequence[float] | Floats, height: float = 0.0) -> Floats:
-    """The 4x4 pose of something upright at (x, y, heading)."""
-    x, y, heading = place
-    cos, sin = np.cos(heading), np.sin(heading)
-    return make_pose([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]], (x, y, height))
+    return make_pose(rotation, center_a - rotation @ center_b)
 
 
 def is_triangle(points: Floats) -> bool:
@@ -85,8 +78,8 @@ def link_by_consensus(world: Floats, level: Floats, stops: Sequence[str]) -> Flo
 def link_by_children(world: Floats, level: Floats, stops: Sequence[str]) -> Floats:
     """The paper's way: each child is one point, here the centre of its prisms."""
     children = grouped(range(len(stops)), stops.__getitem__).values()
-    centres = [np.array([each[rows].mean(axis=0) for rows in children]) for each in (world, level)]
-    return fit_level(*centres) if _gives_heading(centres[1]) else fit_level(world, level)
+    centers = [np.array([each[rows].mean(axis=0) for rows in children]) for each in (world, level)]
+    return fit_level(*centers) if _gives_heading(centers[1]) else fit_level(world, level)
 
 
 def locate(survey: Survey, link: Link = link_by_consensus) -> Layout:

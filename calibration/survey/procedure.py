@@ -14,7 +14,7 @@ from calibration.survey.journal import Journal
 from calibration.survey.leds import Spot, find_led, without_reflections
 from calibration.survey.methods import calibrate_survey
 from calibration.survey.party import Party
-from calibration.survey.positioning import Layout, extend, level_pose
+from calibration.survey.positioning import Layout, extend
 from calibration.survey.progress import CameraProgress, Progress
 from calibration.survey.readings import Accuracy, Detection, grouped
 from calibration.survey.resection import resect, rigid_placer
@@ -23,7 +23,7 @@ from calibration.survey.rig import Rig
 from calibration.survey.site import Site
 from vision_core import Camera, Image, InputError
 from vision_core.arrays import Floats
-from vision_core.poses import invert, transform
+from vision_core.poses import invert, level_pose, transform
 
 STOPS_FOR_A_GUESS = 4
 MAX_MISSES = 20  # stops of one visit that give nothing
@@ -148,8 +148,8 @@ class Procedure:
             options, novelty = planning.covering_stops(plan, camera, spot, heights, tried)
             if len(options):
                 return options, novelty
-        centre = places.mean(axis=0) if seen else spot
-        return planning.search_stops(plan, centre, tried, unseen)
+        center = places.mean(axis=0) if seen else spot
+        return planning.search_stops(plan, center, tried, unseen)
 
     def _locate(self) -> tuple[Layout, Floats]:
         """The chain so far, and `plan_from_world` as it holds near the parent."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from calibration.points import PointCalibration, calibrate_points
-from calibration.points.checks import COPLANAR_CURE, LEFT_HANDED
+from calibration.points.checks import Refusal
 from calibration.survey.positioning import Layout
 from calibration.survey.readings import Detection, Rejection, Survey, grouped
 from vision_core import Camera, InputError
@@ -15,11 +15,13 @@ from vision_core.poses import transform
 
 FULL_VISIT = 20  # detections that can be expected to give a camera by themselves
 MAX_OUTSIDE = 0.2  # of a camera's detections; more of them outside its image are no slips
-_COPLANAR_CURE = "light LEDs at several heights and stops, or give its lens with --intrinsics"
-_MIRRORED = (
-    "its points are left-handed: only their mirror image fits a camera; use --flip v if pixels "
-    "count upwards, --flip u if the images are mirrored, or --flip azimuth"
-)
+
+_CURES = {
+    "coplanar": "light LEDs at several heights and stops, or give its lens with --intrinsics",
+    "left-handed": "use --flip v if pixels count upwards, --flip u if the images are mirrored, "
+    "or --flip azimuth",
+    "misplaced": "check its size in cameras.csv, and its stops and markers in pixels.csv",
+}
 
 LedPlacer = Callable[[Sequence[Detection]], Floats]
 """The (n, 3) world points of detections."""
@@ -76,12 +78,8 @@ def resect(
             lens=lens,
             rows=rows if all(rows) else None,
         )
-    except InputError as error:
-        message = str(error).replace(COPLANAR_CURE, _COPLANAR_CURE).replace(LEFT_HANDED, _MIRRORED)
-        if "X Y Z u v" in message:
-            message = message.partition("; check")[0]
-            message += "; check its size in cameras.csv, and its stops and markers in pixels.csv"
-        raise InputError(message) from None
+    except Refusal as refusal:
+        raise InputError(f"{refusal.cause}; {_CURES[refusal.fault]}") from None
 
 
 def resect_a_visit(

@@ -4,13 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from calibration.survey.readings import Rejection
 from calibration.survey.uncertainty import Uncertainty
 from vision_core import Camera
 from vision_core.arrays import Floats
 from vision_core.poses import transform
+from vision_core.residuals import rms
 
 Covariance = Callable[[Mapping[str, Floats]], Floats]
 """Of linear functions of cameras' unknowns, given as a (k, CAMERA) matrix under each one's name."""
@@ -31,7 +30,7 @@ class SurveyedCamera:
 
     @property
     def rms_px(self) -> float:
-        return float(np.sqrt(np.square(self.residuals_px).sum(axis=1).mean()))
+        return rms(self.residuals_px)
 
     def to_dict(self) -> dict[str, Any]:
         return self.camera.to_dict() | {

@@ -11,7 +11,9 @@ from calibration.survey.readings import Markers
 from vision_core import InputError
 from vision_core.arrays import Floats
 from vision_core.documents import parse_document
-from vision_core.files import PathLike, naming, read_text
+from vision_core.errors import naming
+from vision_core.files import PathLike
+from vision_core.text_files import read_text
 
 MAX_WALLS = 2000
 

@@ -21,7 +21,7 @@ from camera_capture.live import LiveSource, poll_until
 from camera_capture.source import Device, SourceOptions
 from vision_core import Camera, Image, InputError
 from vision_core.arrays import Array
-from vision_core.image_files import MAX_DEPTH_MM
+from vision_core.frames import to_depth_mm
 
 WIDTH, HEIGHT = 512, 424
 COLOR_WIDTH, COLOR_HEIGHT = 1920, 1080
@@ -172,10 +172,9 @@ class FreenectKinect(_Kinect):
             )
         finally:
             self._listener.release(frames)
-        depth = self._undistorted.asarray(np.float32)
-        depth_mm = np.where((depth > 0) & (depth <= MAX_DEPTH_MM), np.rint(depth), 0)
+        depth_mm = to_depth_mm(self._undistorted.asarray(np.float32))
         rgb = cv2.cvtColor(self._registered.asarray(np.uint8), self._to_rgb)
-        return self._unmirrored(depth_mm.astype(np.uint16), rgb, captured_time)
+        return self._unmirrored(depth_mm, rgb, captured_time)
 
     @contextmanager
     def _hold(self, serials: list[bytes]) -> Iterator[bytes]:

@@ -13,7 +13,7 @@ from camera_capture.live import LiveSource
 from camera_capture.source import Device, SourceOptions
 from vision_core import Camera, Image, InputError
 from vision_core.arrays import Floats
-from vision_core.image_files import MAX_DEPTH_MM
+from vision_core.frames import to_depth_mm
 
 DEFAULT_SIZE, DEFAULT_RATE = (640, 480), 30
 DEPTH_SIZES = ((424, 240), (640, 360), (640, 480), (848, 480), (1280, 720))
@@ -65,9 +65,8 @@ class RealSense(LiveSource):
         )
         captured_time = self.capture_time(depth.get_timestamp() / 1000 if is_host_time else None)
         # The arrays are views of the driver's small pool of buffers, so both are copied.
-        depth_mm = np.rint(np.asanyarray(depth.get_data()) * np.float32(self._mm_per_unit))
         planes = (
-            np.where(depth_mm <= MAX_DEPTH_MM, depth_mm, 0).astype(np.uint16),
+            to_depth_mm(np.asanyarray(depth.get_data()) * np.float32(self._mm_per_unit)),
             cv2.cvtColor(np.asanyarray(color.get_data()), cv2.COLOR_BGR2RGB),
         )
         return tuple(Image(pixels, captured_time, self._camera) for pixels in planes)

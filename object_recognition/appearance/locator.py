@@ -18,8 +18,9 @@ from object_recognition.appearance.model import PictureModel
 from object_recognition.pictures import at_most
 from vision_core import Camera, Image, InputError
 from vision_core.arrays import Array, Floats
-from vision_core.frames import to_grey
+from vision_core.frames import to_gray
 from vision_core.poses import make_pose, transform
+from vision_core.residuals import rms
 
 SCENE_PIXELS, SCENE_FEATURES = 2_100_000, 8000
 MAX_GAIN = 6.0
@@ -64,7 +65,7 @@ def locate(models: Sequence[PictureModel], image: Image) -> list[Sighting]:
             "the image is uncalibrated, and a pose needs the camera's intrinsics; "
             "give a camera file, or leave out the width to get the outline alone"
         )
-    scene = _brightened(to_grey(image.pixels))
+    scene = _brightened(to_gray(image.pixels))
     features = Features.of(*at_most(scene, SCENE_PIXELS), SCENE_FEATURES)
     lens = None if image.camera is None else replace(image.camera, world_from_camera=None)
     sightings = [
@@ -111,7 +112,7 @@ def _sighting(model: PictureModel, found: Alignment, lens: Camera | None, image:
     outline = from_ideal(lens, warp(found.ideal_from_model, model.edges(8)))
     misses = warp(found.ideal_from_model, found.model_pixels) - found.ideal_pixels
     sighting = Sighting(
-        model, outline[:, 0], outline.reshape(-1, 2), len(misses), found.seen, _rms(misses)
+        model, outline[:, 0], outline.reshape(-1, 2), len(misses), found.seen, rms(misses)
     )
     if image.camera is None or model.width_m is None:
         return sighting
@@ -131,9 +132,5 @@ def _pose(points: Floats, ideal_pixels: Floats, camera: Camera) -> tuple[Floats,
         turn, shift = cv2.solvePnPRefineLM(*seen, *start, (cv2.TERM_CRITERIA_COUNT, 20, 0))
         pose = make_pose(cv2.Rodrigues(turn)[0], shift.ravel())
         projected = transform(pose, points) @ matrix.T
-        fits.append((pose, _rms(projected[:, :2] / projected[:, 2:] - ideal_pixels)))
+        fits.append((pose, rms(projected[:, :2] / projected[:, 2:] - ideal_pixels)))
     return min(fits, key=lambda fit: fit[1])
-
-
-def _rms(misses: Floats) -> float:
-    return float(np.sqrt(np.square(misses).sum(axis=1).mean()))

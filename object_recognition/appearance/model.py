@@ -12,8 +12,9 @@ from object_recognition.appearance.features import Features
 from object_recognition.pictures import at_most
 from vision_core import InputError, load_color
 from vision_core.arrays import Array, Floats
-from vision_core.files import PathLike, naming
-from vision_core.frames import to_grey
+from vision_core.errors import naming
+from vision_core.files import PathLike
+from vision_core.frames import to_gray
 
 FRONT_PIXELS, FRONT_FEATURES = 600_000, 3000
 SMALL_PIXELS = 60_000  # a far object shows only the coarse features, which may not be the strongest
@@ -38,7 +39,7 @@ class PictureModel:
                 f"a width of {width_m:g} is not between {WIDTH_RANGE_M[0]:g} and "
                 f"{WIDTH_RANGE_M[1]:g}; give it in metres, not millimetres"
             )
-        self.picture, self.name, self.width_m = to_grey(picture), name, width_m
+        self.picture, self.name, self.width_m = to_gray(picture), name, width_m
         self._front = Features.of(*at_most(self.picture, FRONT_PIXELS), FRONT_FEATURES)
         if (count := len(set(self._front.places))) < MIN_FEATURES:
             raise InputError(

@@ -15,6 +15,7 @@ from object_recognition.shapes.solid import ONE_SIDED
 from object_recognition.shapes.surface import Surface, at_most, dot, frames_about
 from object_recognition.sight import FreeSpace
 from vision_core.arrays import Array, Floats
+from vision_core.planes import fit_plane
 from vision_core.poses import invert, transform
 
 ON_CELLS, OFF_CELLS = 0.8, 1.5  # from the model's surface
@@ -160,9 +161,8 @@ def _sunk(points: Floats, rest: Surface, cell: float) -> Array:
     members = np.abs(dot(rest.points - seeds.points[:, None], seeds.normals[:, None])) < cell
     members &= np.abs(seeds.normals @ rest.normals.T) > ONE_PLANE
     plane = rest.points[members[members.sum(axis=1).argmax()]]
-    middle = plane.mean(axis=0)
-    (frame,) = frames_about(np.linalg.eigh((plane - middle).T @ (plane - middle))[1].T[:1])
-    heights = (points - middle) @ frame[:, 2]
+    fitted = fit_plane(plane)
+    (frame,), heights = frames_about(fitted.normal[None]), fitted.heights(points)
     if len(plane) < MIN_POINTS or not (is_cut := np.abs(heights) < cell).any():
         return nowhere
     x, y, _ = ((plane - points[is_cut].mean(axis=0)) @ frame).T

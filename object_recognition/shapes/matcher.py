@@ -89,12 +89,12 @@ def _check_units(model: ShapeModel, scene_size: float) -> None:
     if model.size > max(IMPLAUSIBLE_M, 2 * scene_size):
         raise InputError(
             f"{sizes}: the model seems to be in millimetres and the scene in metres; "
-            "give the model a scale of 0.001 (or 0.01, for centimetres)"
+            "give the model's unit as mm, or as cm"
         )
     if scene_size > max(10 * IMPLAUSIBLE_M, 500 * model.size):
         raise InputError(
             f"{sizes}: the scene seems to be in millimetres and the model in metres; "
-            "convert the scene, or give the model a scale of 1000"
+            "convert the scene to metres"
         )
 
 

@@ -1,7 +1,6 @@
 """3D models in files: PCD and PLY clouds, and PLY, STL, OBJ and OFF meshes."""
 
 import io
-import math
 import re
 import warnings
 from pathlib import Path
@@ -11,19 +10,21 @@ import numpy as np
 from object_recognition.shapes.model import ShapeModel
 from vision_core import InputError, load_cloud
 from vision_core.arrays import Array, Floats
-from vision_core.cloud_files import MAX_HEADER_BYTES
-from vision_core.files import PathLike, naming, read_bytes
-from vision_core.limits import MAX_FILE_BYTES
+from vision_core.errors import naming
+from vision_core.files import PathLike, read_bytes
+from vision_core.limits import MAX_HEADER_BYTES
+from vision_core.parsing import choose
+from vision_core.tables.columns import METRES
+from vision_core.text_files import without_mark
 
 MESH_KINDS = ("stl", "obj", "off")
 MESH_POINTS = 40_000
 MAX_MESH_BYTES = 256 * 2**20
 
 
-def load_shape_model(path: PathLike, scale: float = 1.0) -> ShapeModel:
-    """The model in a file, named after it. `scale` is the metres in one of its units."""
-    if not (math.isfinite(scale) and scale > 0):
-        raise InputError(f"the model's scale is {scale:g}; give metres per unit, such as 0.001")
+def load_shape_model(path: PathLike, unit: str = "m") -> ShapeModel:
+    """The model in a file, named after it. `unit` is that of its coordinates."""
+    scale = METRES[choose(unit, METRES, "unit")]
     points = load_model_points(path)
     with naming(path):
         return ShapeModel(points.astype(float) * scale, Path(path).stem)
@@ -33,11 +34,13 @@ def load_model_points(path: PathLike) -> Floats:
     """(n, 3): a cloud's own points, or points spread over a mesh."""
     kind = Path(path).suffix.lower()[1:]
     is_mesh = kind in MESH_KINDS
-    data = read_bytes(path, MAX_MESH_BYTES if is_mesh else MAX_FILE_BYTES)
     if not is_mesh:
         points = load_cloud(path).points  # this also checks a PLY mesh's header and vertices
-        if not re.search(rb"(?m)^element\s+face\s+0*[1-9]", data[:MAX_HEADER_BYTES]):
+        with Path(path).open("rb") as stream:
+            header = without_mark(stream.read(MAX_HEADER_BYTES))
+        if not re.search(rb"(?m)^element\s+face\s+0*[1-9]", header):
             return points
+    data = read_bytes(path, MAX_MESH_BYTES)
     with naming(path):
         return _read_mesh(data, kind if is_mesh else "ply")
 
@@ -67,9 +70,9 @@ def _read_mesh(data: bytes, kind: str) -> Floats:
             stream = io.BytesIO(_plain_text(data, kind))
             mesh = trimesh.load_mesh(stream, kind, process=False, skip_materials=True)
         vertices, triangles = np.asarray(mesh.vertices), np.asarray(mesh.faces)
-        if not len(triangles):
+        if not len(triangles) or vertices.shape[1:] != (3,):
             raise InputError(
-                "it holds no faces; export it again as a mesh, or as a cloud in PLY or PCD"
+                "it holds no faces in 3D; export it again as a mesh, or as a cloud in PLY or PCD"
             )
         return sample_mesh(vertices, triangles)
     except InputError:
@@ -82,5 +85,6 @@ def _plain_text(data: bytes, kind: str) -> bytes:
     """Names and comments come in any code page, which trimesh would have to guess."""
     if kind == "stl" and len(data) == 84 + 50 * int.from_bytes(data[80:84], "little"):
         return data
+    data = without_mark(data)
     end = data.find(b"end_header") if kind == "ply" else len(data)
     return re.sub(rb"[\x80-\xff]", b"", data[:end]) + data[end:]

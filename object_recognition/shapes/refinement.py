@@ -9,6 +9,7 @@ from object_recognition.shapes.model import ShapeModel
 from object_recognition.shapes.surface import Surface, at_most, dot
 from vision_core.arrays import Array, Floats
 from vision_core.poses import invert, transform
+from vision_core.residuals import tukey_weights
 
 ALIKE_NORMALS = np.cos(np.radians(35))
 ROUGH_POINTS = 100
@@ -34,9 +35,9 @@ def settle(
         paired = np.isfinite(distances) & (
             np.abs(dot(sample.normals @ turns, normals)) > ALIKE_NORMALS
         )
-        weights = paired * _biweight(gaps / (gate * model.step))
+        weights = paired * tukey_weights(gaps, gate * model.step)
         poses = _stepped(poses, arms, normals, gaps, weights, model.size, damping=1e-2)
-    return poses, (paired * _biweight(gaps / (0.6 * gate * model.step))).mean(axis=1)
+    return poses, (paired * tukey_weights(gaps, 0.6 * gate * model.step)).mean(axis=1)
 
 
 def refine(
@@ -63,7 +64,7 @@ def refine(
         gaps = dot(offsets, normals)
         typical = 7 * np.median(np.abs(gaps[alike & is_mutual]))  # Tukey's 4.7 deviations
         scale = np.clip(typical, max(scale / 2, model.cell / 2), model.step)
-        weights = alike * _biweight(gaps / scale)
+        weights = alike * tukey_weights(gaps, scale)
         rms = np.sqrt(np.average(gaps**2, weights=(weights * is_mutual > 0) + 1e-12))
 
         # A point of the sparser side is in many pairs, and its noise should count only once.
@@ -115,8 +116,3 @@ def _stepped(
     moved[:, :3, :3] = Rotation.from_rotvec(motion[:, :3] / size).as_matrix() @ poses[:, :3, :3]
     moved[:, :3, 3] += motion[:, 3:]
     return moved
-
-
-def _biweight(ratio: Floats) -> Floats:
-    weight: Floats = np.square(np.maximum(1 - ratio**2, 0))
-    return weight

@@ -10,7 +10,7 @@ from vision_core.arrays import Array, Floats
 from vision_core.planes import local_planes
 from vision_core.poses import transform
 
-NEIGHBOURS = 16
+NEIGHBORS = 16
 FLAT = 0.93  # the mean squared cosine to the main normal
 
 
@@ -29,7 +29,7 @@ class Surface:
     @classmethod
     def at(cls, points: Floats, support: KDTree) -> "Surface":
         """`points`, each with the plane of its nearest neighbours in `support`."""
-        count = min(NEIGHBOURS, support.n)
+        count = min(NEIGHBORS, support.n)
         distances, nearest = support.query(points, range(1, count + 1))
         _, normals, _ = local_planes(support.data, nearest)
         return cls(points, np.ascontiguousarray(normals), distances[:, -1])

@@ -8,11 +8,11 @@ import numpy as np
 
 from object_recognition.pictures import at_most
 from object_recognition.stereo.filling import complete
+from object_recognition.stereo.preview import Preview, preview_pair
 from object_recognition.stereo.semiglobal import confirmed_disparity
-from object_recognition.stereo.survey import Survey, survey_pair
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
-from vision_core.frames import to_grey
+from vision_core.frames import to_gray
 
 WORKING_PIXELS = 2_500_000  # larger pairs are matched at this size
 MIN_SIDE_PX, MAX_ASPECT = 32, 20
@@ -49,20 +49,20 @@ def match_pair(
     """
     check_sizes(left, right)
     if left.ndim != right.ndim:
-        left, right = to_grey(left), to_grey(right)
+        left, right = to_gray(left), to_gray(right)
     size = left.shape[1::-1]
     left, working_from_full = at_most(left, WORKING_PIXELS)
     right, _ = at_most(right, WORKING_PIXELS)
     scale = float(working_from_full[0, 0])
 
-    survey = survey_pair(left, right)
-    _check_geometry(survey, at_infinity_px * scale, math.sqrt(left.shape[0] * left.shape[1]))
-    low, high = np.clip((survey.low, survey.high), -MAX_DISPARITY_PX, MAX_DISPARITY_PX).tolist()
-    pixels = confirmed_disparity(left, survey.levelled_right(), low, high, SPECKLE_SHARE)
+    preview = preview_pair(left, right)
+    _check_geometry(preview, at_infinity_px * scale, math.sqrt(left.shape[0] * left.shape[1]))
+    low, high = np.clip((preview.low, preview.high), -MAX_DISPARITY_PX, MAX_DISPARITY_PX).tolist()
+    pixels = confirmed_disparity(left, preview.levelled_right(), low, high, SPECKLE_SHARE)
     if fill:
         pixels = complete(pixels, left)
     full: Array = cv2.resize(pixels / scale, size, interpolation=cv2.INTER_NEAREST_EXACT)
-    return Disparity(full, (low / scale, high / scale), survey.row_error_px / scale)
+    return Disparity(full, (low / scale, high / scale), preview.row_error_px / scale)
 
 
 def check_sizes(left: Array, right: Array) -> None:
@@ -79,20 +79,20 @@ def check_sizes(left: Array, right: Array) -> None:
         )
 
 
-def _check_geometry(survey: Survey, at_infinity_px: float, side_px: float) -> None:
-    if survey.row_error_px > max(1.0, MAX_ROW_ERROR_SHARE * side_px):
+def _check_geometry(preview: Preview, at_infinity_px: float, side_px: float) -> None:
+    if preview.row_error_px > max(1.0, MAX_ROW_ERROR_SHARE * side_px):
         raise InputError(
-            f"the pair is not rectified: matching details lie {survey.row_error_px:.1f} rows "
+            f"the pair is not rectified: matching details lie {preview.row_error_px:.1f} rows "
             "apart; calibrate the two cameras together, and give their files"
         )
-    parallax = survey.shifts[:, 0] - at_infinity_px
+    parallax = preview.shifts[:, 0] - at_infinity_px
     before, beyond = np.mean(parallax > STILL_PX), np.mean(parallax < -STILL_PX)
     if before + beyond < 0.02:
         raise InputError(
             "the pair has no baseline: nothing shifts from one picture to the other; "
             "give the pictures of two cameras that stand side by side"
         )
-    if beyond > 10 * before and np.mean(survey.coarse > at_infinity_px + 1) < 0.1:
+    if beyond > 10 * before and np.mean(preview.coarse > at_infinity_px + 1) < 0.1:
         raise InputError(
             "left and right are swapped: things lie farther to the right in the second picture; "
             "give the left camera's picture first"

@@ -4,7 +4,7 @@ objects = find_objects(cloud)      # one cloud
 objects = tracker.update(cloud)    # a stream, with identities that last
 """
 
-from pointcloud_server.objects.colors import parse_color, parse_team_colors
+from pointcloud_server.objects.colors import parse_team_colors
 from pointcloud_server.objects.field_object import FieldObject
 from pointcloud_server.objects.settings import ObjectSettings
 from pointcloud_server.objects.tracker import Tracker, find_objects
@@ -14,6 +14,5 @@ __all__ = [
     "ObjectSettings",
     "Tracker",
     "find_objects",
-    "parse_color",
     "parse_team_colors",
 ]

@@ -1,9 +1,8 @@
-"""Colours as text, and which of the wanted colours a point has.
+"""The teams' colours as text, and which of the wanted colours a point has.
 
 Shading scales the three channels alike, so a colour is told by its hue and saturation.
 """
 
-import re
 from functools import lru_cache
 
 import cv2
@@ -12,39 +11,12 @@ from numpy.typing import ArrayLike
 
 from vision_core import InputError
 from vision_core.arrays import Array, Bytes, Floats
+from vision_core.colors import NAMED_COLORS, Color, parse_color
 
-Color = tuple[int, int, int]
-
-NAMED_COLORS: dict[str, Color] = {
-    "red": (230, 30, 30),
-    "orange": (255, 120, 20),
-    "yellow": (245, 215, 30),
-    "green": (30, 200, 60),
-    "cyan": (30, 210, 230),
-    "blue": (30, 80, 230),
-    "purple": (140, 40, 220),
-    "magenta": (230, 30, 210),
-    "pink": (255, 90, 160),
-    "white": (255, 255, 255),
-}
 NO_MATCH = 255
 HUE_TOLERANCE_DEG = 22.0
 MIN_SATURATION_SHARE = 0.55  # of the wanted colour's: glare and haze wash a colour out
 MIN_CHROMA = 48  # largest less smallest channel; noise alone gives dark grey a hue below this
-
-
-def parse_color(text: str) -> Color:
-    """RGB from a name (`orange`) or six hex digits (`ff7814`, `#ff7814`)."""
-    word = text.strip().lower()
-    if word in NAMED_COLORS:
-        return NAMED_COLORS[word]
-    if not re.fullmatch(r"#?[0-9a-f]{6}", word):
-        raise InputError(
-            f"{text!r} is not a colour; give six hex digits such as ff7814, "
-            f"or one of {', '.join(NAMED_COLORS)}"
-        )
-    red, green, blue = bytes.fromhex(word[-6:])
-    return red, green, blue
 
 
 def parse_team_colors(text: str) -> dict[str, Color]:

@@ -7,9 +7,10 @@ from itertools import combinations
 from numbers import Real
 from typing import Any
 
-from pointcloud_server.objects.colors import NAMED_COLORS, Color, has_hue, hue_gap_deg
+from pointcloud_server.objects.colors import has_hue, hue_gap_deg
 from vision_core import FIELD_BOUNDS, Bounds, InputError
-from vision_core.files import naming
+from vision_core.colors import NAMED_COLORS, Color
+from vision_core.errors import naming
 
 MIN_HUE_GAP_DEG = 15.0
 SIZE_LIMITS_M = (0.02, 2.0)

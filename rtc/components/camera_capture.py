@@ -94,7 +94,7 @@ class CameraCapture(SourceReader):
 
     def _sendable(self, frame: Frame) -> Frame:
         """Without its depth, if the dialect has no format for that and something else is left."""
-        pictures = tuple(image for image in frame.images if not image.is_depth)
+        pictures = frame.pictures
         if self.dialect.has(ColorFormat.Y16) or len(pictures) in (0, len(frame.images)):
             return frame
         if not self._has_left_out_depth:

@@ -1,11 +1,11 @@
 import numpy as np
 
-from pointcloud_server.objects import parse_color
 from rtc import settings
 from rtc.components.image_consumer import ImageConsumer
 from rtc.ports import InPort, OutPort
 from rtc.wire import MultiCameraImage
 from rtc.wire.standard import Timed, TimedDoubleSeq, TimedString
+from vision_core.colors import parse_color
 from visual_servo.tracking import FeatureSet
 
 
@@ -43,7 +43,7 @@ class FeatureTracker(ImageConsumer):
             self._features.pick(pick.data)
         if (frame := self.read_frame()) is None:
             return
-        images = [image for image in frame.images if not image.is_depth]
+        images = frame.pictures
         positions = self._features.locate([image.pixels for image in images])
         captured_time = float(np.mean([image.captured_time for image in images]))
         self.features.write(Timed(positions, captured_time))

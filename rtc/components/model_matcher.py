@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING
 from object_recognition.options import one_each
 from object_recognition.results import Result
 from rtc import settings
-from rtc.components.recognizer import Publish, Recognizer
+from rtc.components.recognizer import Recognizer
+from rtc.components.slow_worker import Publish
 from rtc.ports import InPort
 from rtc.wire import PackedCloud, RtcCloud
 from vision_core import Cloud, InputError
 from vision_core.arrays import Floats
-from vision_core.files import naming
-from vision_view.recognition import draw_matches
+from vision_core.errors import naming
+from vision_core.parsing import choose
+from vision_core.tables.columns import METRES
+from vision_view.match_picture import draw_matches
 
 if TYPE_CHECKING:  # every rtcd loads this file, and SciPy is slow to import
     from object_recognition.shapes import ShapeModel
@@ -32,20 +35,22 @@ class ModelMatcher(Recognizer):
         SIMULATED,
         f"Clouds or meshes of the objects. `{SIMULATED}` is the bracket that `sim:table` shows.",
     )
-    model_scales = settings.number_list(
-        "1", "Metres per unit of each model, or one for all: 0.001 for millimetres."
+    model_units = settings.Setting(
+        "m",
+        "The unit of each model, or one for all: m, mm, cm or in.",
+        lambda given: [choose(unit, METRES, "unit") for unit in given.split(",")],
     )
 
     def on_activate(self) -> None:
         if not self.models:
             raise InputError("setting models is empty; name a cloud or a mesh of the object")
-        self._scales = one_each(self.model_scales, len(self.models), "model_scales")
+        self._units = one_each(self.model_units, len(self.models), "model_units")
         self._models: list[ShapeModel] = []
         self._last_poses: dict[ShapeModel, Floats] = {}
 
     def next_job(self) -> Callable[[], Publish] | None:
         if not self._models:  # preparing them takes longer than an activation may
-            return lambda: partial(self._models.extend, list(map(_load, self.models, self._scales)))
+            return lambda: partial(self._models.extend, list(map(_load, self.models, self._units)))
         scene = self.pc.read()
         scene = self.cloud.read() if scene is None else scene
         return None if scene is None else partial(self._search, self._models, scene)
@@ -69,10 +74,10 @@ class ModelMatcher(Recognizer):
         return self.report(names, results, placed, overlay, scene.captured_time)
 
 
-def _load(name: str, scale: float) -> "ShapeModel":
+def _load(name: str, unit: str) -> "ShapeModel":
     from object_recognition.shapes import ShapeModel, load_shape_model, sample_mesh
     from vision_sim.tabletop import bracket_mesh
 
     if name == SIMULATED:
         return ShapeModel(sample_mesh(*bracket_mesh()), "bracket")
-    return load_shape_model(name, scale)
+    return load_shape_model(name, unit)

@@ -6,9 +6,10 @@ from object_recognition.options import one_each
 from object_recognition.results import Result
 from rtc import settings
 from rtc.components.image_consumer import ImageConsumer
-from rtc.components.recognizer import Publish, Recognizer
+from rtc.components.recognizer import Recognizer
+from rtc.components.slow_worker import Publish
 from vision_core import Image, InputError, load_camera
-from vision_core.files import naming
+from vision_core.errors import naming
 from vision_core.poses import transform
 from vision_sim.tabletop.textures import LABEL_WIDTH_M, label
 from vision_view.recognition import draw_sightings

@@ -1,5 +1,5 @@
 from pointcloud_server import ssl_vision
-from pointcloud_server.objects import ObjectSettings, Tracker, parse_color, parse_team_colors
+from pointcloud_server.objects import ObjectSettings, Tracker, parse_team_colors
 from pointcloud_server.udp import Endpoint, Transmitter
 from rtc import settings
 from rtc.component import Component
@@ -7,6 +7,7 @@ from rtc.components import udp
 from rtc.ports import InPort, OutPort
 from rtc.wire import FieldObjects, PackedCloud, Sighting
 from vision_core import FIELD_BOUNDS, Bounds
+from vision_core.colors import parse_color
 
 _DEFAULTS = ObjectSettings()
 

@@ -1,7 +1,7 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from calibration.planes import Method, Placement, PlaneCalibration, calibrate_images, parse_offset
-from calibration.planes.calibrate import MAX_THICKNESS_M
+from calibration.planes import METHODS, Placement, PlaneCalibration, calibrate_images, parse_offset
+from calibration.planes.placement import MAX_THICKNESS_M
 from calibration.planes.stacking import MAX_FRAMES
 from rtc import settings
 from rtc.components.image_consumer import ImageConsumer
@@ -36,7 +36,7 @@ class PlaneCalibrator(ImageConsumer):
         0.0, 0.0, MAX_THICKNESS_M, "Of boards that stand centred on their lines.", widget="text"
     )
     corner = settings.number(0, 0, 99, "Which of the corners in the report; 0 takes the nearest.")
-    method = settings.choice("joint", {m.value: m for m in Method}, "`hirai` is the paper's.")
+    method = settings.word("joint", METHODS, "`hirai` is the paper's.")
     frames = settings.number(10, 1, MAX_FRAMES, "How many frames to combine against noise.")
     depth_index = settings.number(0, 0, 255, "Which depth image to use, if a frame has several.")
     automatic = settings.flag(True, "1 calibrates on activation; 0 waits for a request.")

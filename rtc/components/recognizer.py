@@ -1,77 +1,17 @@
-"""What ObjectLocator, StereoMatcher and ModelMatcher have in common."""
+"""What ObjectLocator and ModelMatcher have in common."""
 
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
-from typing import TypeVar
+from collections.abc import Sequence
 
 import numpy as np
 
 from object_recognition.results import Result, to_rows
-from rtc import settings
-from rtc.component import Component
-from rtc.data_folder import data_folder, parse_name
+from rtc.components.slow_worker import Publish, SlowWorker
 from rtc.ports import OutPort
-from rtc.wire import BgrImage, PackedCloud
+from rtc.wire import PackedCloud
 from rtc.wire.standard import Timed, TimedBoolean, TimedDoubleSeq, TimedPose3D, TimedString
-from vision_core import Cloud, Frame, Image
-from vision_core.arrays import Bytes, Floats
-from vision_view.recognition import MODEL_COLORS, save_picture
-
-T = TypeVar("T")
-
-Publish = Callable[[], None]
-
-
-class SlowWorker(Component):
-    """A component whose step takes up to seconds. That runs on a thread of its own, one at a time
-    and on the newest input, so that the component still answers meanwhile.
-    """
-
-    overlay = OutPort(BgrImage(), "The result as a picture, for the Viewer or any image viewer.")
-    picture = settings.Setting(
-        "", "If set, the newest overlay is kept as `NAME.png` in the data folder.", parse_name
-    )
-
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
-        self._job: Future[Publish] | None = None
-        self._thread = threading.Thread()
-
-    def next_job(self) -> Callable[[], Publish] | None:
-        """The work on the newest input, if any has come. It returns what writes the ports."""
-        raise NotImplementedError
-
-    def on_execute(self) -> None:
-        if self._thread.is_alive():
-            return
-        if self._job is not None:
-            job, self._job = self._job, None
-            job.result()()
-        if (work := self.next_job()) is not None:
-            self._job = Future()
-            # A daemon thread that is still inside OpenCV when Python ends aborts the process.
-            self._thread = threading.Thread(
-                target=_run, args=(work, self._job), name=self.name, daemon=False
-            )
-            self._thread.start()
-
-    def on_deactivate(self) -> None:
-        self._job = None
-
-    def drawn(self, draw: Callable[[], Bytes], time_s: float) -> Publish:
-        """Draws now if anyone will look, and returns what sends and saves the picture."""
-        picture = draw() if self.picture or self.overlay.connected else None
-
-        def publish() -> None:
-            if picture is not None:
-                if self.picture:
-                    save_picture(
-                        picture, data_folder() / f"{self.picture.removesuffix('.png')}.png"
-                    )
-                self.overlay.write(Frame((Image(picture, time_s),)))
-
-        return publish
+from vision_core import Cloud
+from vision_core.arrays import Floats
+from vision_view.annotations import MODEL_COLORS
 
 
 class Recognizer(SlowWorker):
@@ -112,10 +52,3 @@ class Recognizer(SlowWorker):
             self.found.write(Timed(bool(results), time_s))
 
         return publish
-
-
-def _run(work: Callable[[], T], job: "Future[T]") -> None:
-    try:
-        job.set_result(work())
-    except Exception as error:  # `result` raises it again, in the component's own thread
-        job.set_exception(error)

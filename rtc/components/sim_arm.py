@@ -51,7 +51,7 @@ class SimArm(Component):
     def on_execute(self) -> None:
         now, cell = time.time(), self._cell
         for fault in self.fault.read_all():
-            cell.set_fault(fault.data.strip())
+            cell.set_fault(fault.data)
         if (command := self.qRef.read()) is not None:
             cell.command(command.data, now)
         self.q.write(Timed(cell.joints(now), now))

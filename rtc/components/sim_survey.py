@@ -12,10 +12,10 @@ from vision_core import Frame
 
 
 class SimSurvey(Component):
-    """The paper's hall with its three cameras, a parent robot with a total station, and two
-    children with prisms and LEDs. It answers SurveyCalibrator as real ones would.
+    """The paper's hall with its three cameras, and the robots that survey them.
 
-    The robots stay where they are when it is deactivated.
+    The parent has a total station, and two children have prisms and LEDs. They answer
+    SurveyCalibrator as real ones would, and stay where they are when it is deactivated.
     """
 
     drive = InPort(survey.DriveCommand(), "A path for one of the robots.")

@@ -9,15 +9,14 @@ from rtc import settings
 from rtc.component import Component
 from vision_core import Frame, InputError
 from vision_core.limits import check_image_size
+from vision_core.parsing import parse_size
 
 
-def _parse_size(text: str) -> tuple[int, int] | None:
+def _image_size(text: str) -> tuple[int, int] | None:
     if not text:
         return None
-    if not (match := re.fullmatch(r"(\d{1,9})\s*[xX\u00d7*,]\s*(\d{1,9})", text)):
-        raise InputError("write it as 640x480, or leave it empty")
-    check_image_size(int(match[1]), int(match[2]))
-    return int(match[1]), int(match[2])
+    check_image_size(*(size := parse_size(text)))
+    return size
 
 
 def _parse_fourcc(text: str) -> str:
@@ -39,7 +38,7 @@ class SourceReader(Component):
     image_size = settings.Setting(
         "",
         "Such as `1280x720`. A USB camera or a RealSense is set to it; other sources are scaled.",
-        _parse_size,
+        _image_size,
     )
     exposure_ms = settings.number(
         0.0, 0.0, 10000.0, "For a USB camera or a RealSense; 0 leaves it as it is.", widget="text"

@@ -6,7 +6,7 @@ import numpy as np
 from object_recognition.stereo import NoMatchError, StereoRig
 from rtc import settings
 from rtc.components.image_consumer import ImageConsumer
-from rtc.components.recognizer import Publish, SlowWorker
+from rtc.components.slow_worker import Publish, SlowWorker
 from rtc.ports import InPort, OutPort
 from rtc.wire import CameraImage, MultiCameraImage, PackedCloud
 from vision_core import Cloud, Frame, Image, InputError

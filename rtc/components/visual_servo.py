@@ -57,9 +57,7 @@ class VisualServo(Component):
     common = _service(COMMON, "In place of `q`.")
     middle = _service(MIDDLE, "In place of `qRef`.")
 
-    arm = settings.choice(
-        "ports", {"ports": False, "jara": True}, "`q` and `qRef`, or the JARA_ARM services."
-    )
+    arm = settings.word("ports", ("ports", "jara"), "`q` and `qRef`, or the JARA_ARM services.")
     jara_units = settings.choice("radians", RADIANS_PER_UNIT, "The services' unit of angle.")
     scene_file = settings.text("", "A scene to carry out once, as soon as the marker is seen.")
     max_speed = _numbers("1", "In rad/s.")
@@ -72,9 +70,9 @@ class VisualServo(Component):
     timeout_s = settings.number(
         0.3, 0.01, 60.0, "How old images and angles may be, and how long a marker may be lost."
     )
-    time_stamps = settings.choice(
+    time_stamps = settings.word(
         "sender",
-        {"sender": True, "arrival": False},
+        ("sender", "arrival"),
         "Whose time counts. Choose `arrival` if a sender's clock is not this machine's.",
     )
     tolerance_px = settings.number(2.0, 0.05, 100.0, "The distance at which a goal is reached.")
@@ -85,8 +83,8 @@ class VisualServo(Component):
     probe_s = settings.number(
         0.1, 0.0, 10.0, "The least time for one; more than the arm needs to take a command."
     )
-    estimator = settings.choice("kalman", {"kalman": False, "kii": True}, "Of the Jacobian.")
-    law = settings.choice("damped", {"damped": False, "kii": True}, "`kii` is the paper's.")
+    estimator = settings.word("kalman", ("kalman", "kii"), "Of the Jacobian.")
+    law = settings.word("damped", ("damped", "kii"), "`kii` is the paper's.")
     kii_weights = _numbers("30000", "The paper's W, in 1/rad².")
     kii_rho = settings.number(0.9, 0.0, 1.0, "The paper's forgetting factor.", widget="slider.0.01")
     kii_gain = _numbers("", "The paper's K; empty follows the Jacobian's size.")
@@ -99,7 +97,9 @@ class VisualServo(Component):
 
         self._parse_scene = planning.parse_scene
         self._worker = self.opened.enter_context(ThreadPoolExecutor(1))
-        self._jara = JaraArm(self.common, self.middle, self.jara_units) if self.arm else None
+        self._jara = (
+            JaraArm(self.common, self.middle, self.jara_units) if self.arm == "jara" else None
+        )
         if self._jara is not None:
             self.opened.callback(self._jara.close)
         self._senses = Senses(self.timeout_s)
@@ -124,7 +124,7 @@ class VisualServo(Component):
         now = time.time()
 
         def time_of(message: Timed[Floats]) -> float:
-            return message.time_s if self.time_stamps and message.time_s else now
+            return message.time_s if self.time_stamps == "sender" and message.time_s else now
 
         readings = [(time_of(each), each.data) for each in self.q.read_all()]
         for reading in readings if self._jara is None else self._jara.readings():
@@ -188,6 +188,7 @@ class VisualServo(Component):
         lower, upper = limits.lower, limits.upper
         if self._jara is not None and (own := self._jara.soft_limits) is not None:
             lower, upper = np.maximum(lower, own[0]), np.minimum(upper, own[1])
+        is_kii = self.estimator == "kii"
         return Servo(
             joints,
             self.max_speed,
@@ -195,8 +196,8 @@ class VisualServo(Component):
             lower=lower,
             upper=upper,
             tolerance_px=self.tolerance_px,
-            estimator=KiiEstimator(self.kii_weights, self.kii_rho) if self.estimator else None,
-            law=KiiLaw(self.kii_gain or None) if self.law else None,
+            estimator=KiiEstimator(self.kii_weights, self.kii_rho) if is_kii else None,
+            law=KiiLaw(self.kii_gain or None) if self.law == "kii" else None,
             exploration=Exploration(self.probe_rad, self.probe_s),
             log=StepLog() if self.log_name else None,
         )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from rtc.component import Component
+from rtc.hosts.heap import share_one_heap
 
 
 def register(manager: Any, component: type[Component]) -> None:
@@ -10,6 +11,7 @@ def register(manager: Any, component: type[Component]) -> None:
     if hasattr(manager, "registerFactory"):
         from rtc.hosts.openrtm import register_factory
 
+        share_one_heap()
         register_factory(manager, component)
     else:
         manager.register(component)

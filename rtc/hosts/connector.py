@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rtc.conf import under
+from rtc.conf import read_number, under
 from rtc.idl import RTC
 from rtc.ports import ProvidedPort, ServicePort
-from vision_core import InputError
+from vision_core.parsing import choose
 
 MAX_BUFFER_LENGTH = 1024
 DEFAULT_BUFFER_LENGTH, DEFAULT_BUFFER_BYTES = 8, 32 * 2**20
+_POLICIES = ("all", "fifo", "skip", "new")
 _SUBSCRIPTIONS = {
     "flush": "flush",
     "block": "flush",
@@ -33,7 +34,7 @@ def side_properties(properties: Mapping[str, str], side: str) -> dict[str, str]:
 
 def is_little_endian(options: Mapping[str, str]) -> bool:
     order = options.get("serializer.cdr.endian", "little").split(",")[0]
-    return _one_of("serializer.cdr.endian", order, ("little", "big")) == "little"
+    return choose(order, ("little", "big"), "serializer.cdr.endian") == "little"
 
 
 @dataclass(frozen=True)
@@ -57,37 +58,19 @@ class Publishing:
         # RTSystemEditor writes the publisher's keys without their prefix.
         options = {**options, **under(options, "publisher.")}
         mode = options.get("io_mode") or options.get("subscription_type") or "flush"
-        subscription = _SUBSCRIPTIONS[_one_of("subscription_type", mode, tuple(_SUBSCRIPTIONS))]
-        policy = _one_of(
-            "push_policy", options.get("push_policy") or "new", ("all", "fifo", "skip", "new")
+        subscription = _SUBSCRIPTIONS[choose(mode, _SUBSCRIPTIONS, "subscription_type")]
+        policy = choose(options.get("push_policy") or "new", _POLICIES, "push_policy")
+        is_periodic = subscription == "periodic"
+        rate = read_number(options, "push_rate", 1e-3, default="1000") if is_periodic else math.inf
+        length = read_number(
+            options, "buffer.length", 1, MAX_BUFFER_LENGTH, str(DEFAULT_BUFFER_LENGTH)
         )
-        rate = (
-            _number(options, "push_rate", 1000, 1e-3, math.inf)
-            if subscription == "periodic"
-            else math.inf
-        )
-        length = _number(options, "buffer.length", DEFAULT_BUFFER_LENGTH, 1, MAX_BUFFER_LENGTH)
         return cls(
             subscription=subscription,
             policy="all" if subscription == "flush" else policy,
             period_s=1 / rate,
-            skip_count=int(_number(options, "skip_count", 0, 0, 1e9)),
+            skip_count=int(read_number(options, "skip_count", 0, 1e9, "0")),
             buffer_length=int(length),
             buffer_bytes=DEFAULT_BUFFER_BYTES if length == DEFAULT_BUFFER_LENGTH else math.inf,
             little_endian=is_little_endian(options),
         )
-
-
-def _one_of(key: str, given: str, choices: tuple[str, ...]) -> str:
-    if (word := given.strip().lower()) not in choices:
-        raise InputError(f"{key} is {given!r}; choose from {', '.join(choices)}")
-    return word
-
-
-def _number(options: Mapping[str, str], key: str, default: float, low: float, high: float) -> float:
-    try:
-        if low <= (value := float(options.get(key) or default)) <= high:
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{key} is {options[key]!r}; give a number from {low:g} to {high:g}")

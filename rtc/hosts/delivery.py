@@ -17,14 +17,9 @@ from omniORB import CORBA
 
 from rtc.conf import MESSAGE_LIMIT
 from rtc.hosts.connector import Publishing
+from rtc.hosts.heap import release_freed_memory
 from rtc.idl import OpenRTM
-from rtc.orb import (
-    CALLER_THREAD,
-    OMNIORB_MESSAGE_LIMIT,
-    is_gone,
-    is_timeout,
-    running_orb,
-)
+from rtc.orb import CALLER_THREAD, OMNIORB_MESSAGE_LIMIT, is_gone, is_timeout, running_orb
 from rtc.ports import Sample
 from vision_core import InputError
 
@@ -143,6 +138,10 @@ class _Link:
         return self._is_closed or (not self._queue and self._sending_since is None)
 
     def _run(self) -> None:
+        self._deliver_until_closed()
+        release_freed_memory()  # the queue of a receiver that had stalled
+
+    def _deliver_until_closed(self) -> None:
         not_before = 0.0
         while True:
             with self._changed:

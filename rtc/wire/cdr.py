@@ -8,7 +8,7 @@ import numpy as np
 
 from vision_core import InputError
 from vision_core.arrays import Array
-from vision_core.files import naming
+from vision_core.errors import naming
 
 T = TypeVar("T")
 

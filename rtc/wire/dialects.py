@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from camera_capture.pixel_formats import FORMAT_NAMES, ColorFormat
 from vision_core import InputError
+from vision_core.parsing import choose
 
 # The orders of `matrix_element`.
 OFFICIAL_ORDER = ("fx", "skew", "fy", "cx", "cy")
@@ -40,7 +41,7 @@ class Dialect:
     def has(self, color_format: ColorFormat) -> bool:
         return color_format.name in self.formats
 
-    def code(self, color_format: ColorFormat, *, is_grey: bool = False) -> int:
+    def code(self, color_format: ColorFormat, *, is_gray: bool = False) -> int:
         """The enum value. Of hrpsys's two for JPEG, the first is for grey."""
         if not self.has(color_format):
             known = ", ".join(member.name for member in ColorFormat if self.has(member))
@@ -48,7 +49,7 @@ class Dialect:
                 f"the {self.name} dialect has no {color_format.name}; it can carry {known}"
             )
         first = self.formats.index(color_format.name)
-        return first if is_grey else first + self.formats.count(color_format.name) - 1
+        return first if is_gray else first + self.formats.count(color_format.name) - 1
 
 
 _SWAPPED = ("CF_UNKNOWN", "CF_GRAY", "CF_RGB")
@@ -81,10 +82,7 @@ DIALECTS = {dialect.name: dialect for dialect in (OFFICIAL, OPENVGR, RSDLAB, HRP
 
 
 def find_dialect(name: str) -> Dialect:
-    for dialect in DIALECTS.values():
-        if dialect.name.lower() == name.lower():
-            return dialect
-    raise InputError(f"{name!r} is no dialect; choose from {', '.join(DIALECTS)}")
+    return DIALECTS[choose(name, DIALECTS, "dialect")]
 
 
 def matrix_order(

@@ -7,14 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from camera_capture.pixel_formats import (
-    JPEG_QUALITY,
-    ColorFormat,
-    could_be,
-    decode,
-    encode,
-    to_bgr,
-)
+from camera_capture.pixel_formats import JPEG_QUALITY, ColorFormat, could_be, decode, encode, to_bgr
 from rtc.wire.cdr import Reader, WireType, Writer
 from rtc.wire.dialects import DIALECTS, OFFICIAL, OFFICIAL_ORDER, Dialect, Order, matrix_order
 from vision_core import Camera, Frame, Image, InputError
@@ -43,7 +36,7 @@ class _ImgType(WireType[Frame]):
 
     def _write_image(self, cdr: Writer, image: Image) -> None:
         color_format, raw_data = encode(image.pixels, self.color_format, self.jpeg_quality)
-        code = self.dialect.code(color_format, is_grey=image.pixels.ndim == 2)
+        code = self.dialect.code(color_format, is_gray=image.pixels.ndim == 2)
         cdr.time(image.captured_time)
         cdr.numbers("i", *image.size, code)
         cdr.octets(raw_data)

@@ -6,28 +6,23 @@ import typer
 from calibration import board as boards
 from calibration.board import Board, BoardCalibration, CameraResult, pictures
 from calibration.board.stereo import SIDES
-from rtvision.commands.intrinsics import (
-    LensOption,
-    describe_lens,
-    parse_lens,
-    parse_size,
-)
-from rtvision.commands.output import JsonFlag, check_plot, progress_bar, report, warn
+from rtvision.commands.intrinsics import LensOption, describe_lens, parse_lens
+from rtvision.commands.options import JsonFlag, output_option, parsed, plot_option
+from rtvision.commands.output import progress_bar, report, warn, written
 from vision_core import InputError, save_camera
+from vision_core.parsing import parse_size
 
 
 def calibrate_board(
     images: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="IMAGE...", help="Pictures of the board: files, folders or patterns."
-        ),
+        typer.Argument(metavar="IMAGE", help="Pictures of the board: files, folders or patterns."),
     ],
     pattern: Annotated[
         str,
         typer.Option(metavar="9x6", help="A chessboard's inner corners, or ChArUco's squares."),
     ],
-    square: Annotated[float, typer.Option(help="The side of a square, in metres.")],
+    square: Annotated[float, typer.Option(metavar="M", help="The side of a square, in metres.")],
     right: Annotated[
         list[Path] | None,
         typer.Option(
@@ -35,19 +30,11 @@ def calibrate_board(
         ),
     ] = None,
     lens: LensOption = None,
-    plot: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="PNG", callback=check_plot, help="Draw the coverage and each view's error."
-        ),
-    ] = None,
+    plot: Annotated[Path | None, plot_option("Draw the coverage and each view's error.")] = None,
     output: Annotated[
         Path | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="Write the camera file; for a pair, FILE with -left and -right in its name.",
+        output_option(
+            "FILE", "Write the camera file; for a pair, FILE with -left and -right in its name."
         ),
     ] = None,
     as_json: JsonFlag = False,
@@ -56,20 +43,21 @@ def calibrate_board(
 
     Pictures whose names differ only in "left" and "right" are taken as a stereo pair's.
 
-    Example: `rtvision calibrate board left*.jpg --pattern 9x6 --square 0.025 -o left.yaml`
+    Example: rtvision calibrate board left*.jpg --pattern 9x6 --square 0.025 -o left.yaml
     """
-    board = Board(*parse_size(pattern, "--pattern", "9x6"), square)
+    board = Board(*parsed("--pattern", pattern, lambda text: parse_size(text, "9x6")), square)
     result, board = _calibrate(images, right or [], board, parse_lens(lens))
 
     is_pair = len(result.cameras) == 2
     entries = {**_entries(result.cameras[0]), "board": _describe_board(board)}
     lines = [f"Board: {entries['board']}"]
+    files = []
     for side, camera in zip(SIDES, result.cameras, strict=False):
         lines += ["", *([f"{side.capitalize()} camera"] if is_pair else []), *_describe(camera)]
         if output is not None:
             file = output.with_name(f"{output.stem}-{side}{output.suffix}") if is_pair else output
             save_camera(camera.camera, file)
-            lines.append(f"Written to {file}")
+            files.append(file)
     if is_pair:
         entries["cameras"] = dict(zip(SIDES, map(_entries, result.cameras), strict=True))
         entries["baseline_m"] = result.baseline_m
@@ -81,9 +69,10 @@ def calibrate_board(
         from vision_view.board_plot import plot_board_calibration
 
         plot_board_calibration(result, plot)
+    lines += written(*files, plot)
     warn(result.warnings)
     entries |= {"rms_px": result.rms_px, "warnings": result.warnings}
-    report(entries, "\n".join(lines), as_json=as_json)
+    report(entries, lines, as_json=as_json)
 
 
 def _calibrate(
@@ -95,7 +84,7 @@ def _calibrate(
     elif both := set(left) & set(right):
         raise InputError(f"{min(both)} is given for both cameras; quote the pattern after --right")
     sides = list(zip(*pictures.pair_up(left, right), strict=True)) if right else [tuple(left)]
-    board = pictures.recognise(left, board)
+    board = pictures.recognize(left, board)
     with progress_bar() as progress:
         task = progress.add_task("Finding the board", total=sum(map(len, sides)))
         views = [pictures.find_views(side, board, lambda: progress.advance(task)) for side in sides]

@@ -1,5 +1,4 @@
 import math
-import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,17 +6,14 @@ import typer
 
 from calibration import points
 from calibration.points import PointCalibration
-from calibration.points.table import PointTable, check_unit, flipped, load_points
-from rtvision.commands.intrinsics import (
-    LensOption,
-    describe_lens,
-    parse_lens,
-    parse_size,
-    with_doubts,
-)
-from rtvision.commands.output import JsonFlag, report, warn
+from calibration.points.table import AXES, PointTable, check_unit, flipped, load_points
+from rtvision.commands.intrinsics import LensOption, describe_lens, parse_lens, with_doubts
+from rtvision.commands.options import JsonFlag, camera_option, choice_option, output_option, parsed
+from rtvision.commands.output import report, warn, written
 from vision_core import InputError, load_camera, save_camera
-from vision_core.files import naming
+from vision_core.errors import naming
+from vision_core.parsing import parse_numbers, parse_size
+from vision_core.tables.columns import METRES
 
 MAX_LISTED = 20
 
@@ -29,44 +25,42 @@ def calibrate_points(
     ] = None,
     flip: Annotated[
         str | None,
-        typer.Option(metavar="AXIS", help="Reverse x, y, z, u or v of a left-handed table."),
+        choice_option("axis", AXES, "Reverse this axis of a left-handed table."),
     ] = None,
     method: Annotated[
-        str, typer.Option(metavar="refined|tsai", help="Refine Tsai's solution, or stop at it.")
+        str, choice_option("method", points.METHODS, "tsai is Tsai's two stages alone.")
     ] = "refined",
     camera: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Known intrinsics. Find the pose; a plane will do."),
+        camera_option("Known intrinsics. Find the pose; a plane will do."),
     ] = None,
     lens: LensOption = None,
     unit: Annotated[
         str | None,
-        typer.Option(metavar="m|mm|cm|in", help="The unit of X, Y and Z, to convert to metres."),
+        choice_option("unit", METRES, "The unit of X, Y and Z, to convert to metres."),
     ] = None,
     columns: Annotated[
         str | None, typer.Option(metavar="1,2,3,4,5", help="Which columns are X, Y, Z, u and v.")
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Write the camera file.")
-    ] = None,
+    output: Annotated[Path | None, output_option("FILE", "Write the camera file.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find a camera's intrinsics, lens and pose from one view of known 3D points.
 
-    Example: `rtvision calibrate points points.csv --size 640x480 -o camera.yaml`
+    Example: rtvision calibrate points points.csv --size 640x480 -o camera.yaml
     """
     known = None if camera is None else load_camera(camera)
-    image_size = parse_size(size, "--size", "640x480") if size else (known.size if known else None)
+    image_size = parsed("--size", size, parse_size) if size else (known.size if known else None)
     if image_size is None:
         raise InputError("the image's size is needed; add --size, such as --size 640x480")
     with naming(camera):
         known = known and known.fit(*image_size)
     terms = parse_lens(lens)
-    given = load_points(table, unit=unit, positions=_parse_columns(columns))
+    positions = None if columns is None else parsed("--columns", columns, _parse_columns)
+    given = load_points(table, unit=unit, positions=positions)
     warn(given.notes)
     if flip is not None:
-        with naming("--flip"):
-            given = flipped(given, flip.lower(), image_size)
+        given = flipped(given, flip, image_size)
     with naming(table):
         result = points.calibrate_points(
             given.world,
@@ -83,22 +77,16 @@ def calibrate_points(
     lines = _describe(result, entries["outliers"], " m" if given.unit else "")
     if output is not None:
         save_camera(result.camera, output)
-        lines.append(f"Written to {output}")
+        lines += written(output)
     warn(warnings)
-    report(entries, "\n".join(lines), as_json=as_json)
+    report(entries, lines, as_json=as_json)
 
 
-def _parse_columns(text: str | None) -> list[int] | None:
-    if text is None:
-        return None
-    words = text.replace(",", " ").split()
-    if (
-        len(set(words)) != 5
-        or len(words) != 5
-        or not all(re.fullmatch(r"[1-9]\d{0,3}", w) for w in words)
-    ):
-        raise InputError(f"--columns is {text!r}; give five different columns, such as 1,2,3,6,7")
-    return [int(word) - 1 for word in words]
+def _parse_columns(text: str) -> list[int]:
+    columns = parse_numbers(text, "1,2,3,6,7")
+    if len(set(columns)) < 5 or not all(each.is_integer() and each >= 1 for each in columns):
+        raise InputError("give five different columns, counted from 1")
+    return [int(column) - 1 for column in columns]
 
 
 def _entries(result: PointCalibration, table: PointTable) -> dict[str, Any]:

@@ -4,10 +4,11 @@ from typing import Annotated
 import typer
 
 from calibration.refine import Refinement, refine_cameras
-from rtvision.commands.output import JsonFlag, report, warn
+from rtvision.commands.options import JsonFlag, bounds_option, output_option, parsed
+from rtvision.commands.output import report, warn, written
 from vision_core import FIELD_BOUNDS, Bounds, save_camera
 from vision_core.captures import CAMERA_SUFFIX, load_capture
-from vision_core.files import naming
+from vision_core.errors import naming
 
 
 def calibrate_refine(
@@ -17,21 +18,18 @@ def calibrate_refine(
             metavar="CAPTURE", help="A folder with NAME.yaml and NAME.depth.png for each camera."
         ),
     ],
-    bounds: Annotated[
-        str, typer.Option(metavar="x0,x1,y0,y1,z0,z1", help="What to use, in metres.")
-    ] = str(FIELD_BOUNDS),
+    bounds: Annotated[str, bounds_option("What to use")] = str(FIELD_BOUNDS),
     output: Annotated[
         Path | None,
-        typer.Option("-o", "--output", metavar="DIR", help="Write each camera's NAME.yaml here."),
+        output_option("DIR", "Write each camera's NAME.yaml here."),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Make overlapping depth cameras agree, on whatever stands still on the field.
 
-    Example: `rtvision calibrate refine capture/ -o cameras/`
+    Example: rtvision calibrate refine capture/ -o cameras/
     """
-    with naming("--bounds"):
-        box = Bounds.parse(bounds)
+    box = parsed("--bounds", bounds, Bounds.parse)
     views = load_capture(capture)
     with naming(capture):
         result = refine_cameras(views, box)
@@ -39,9 +37,9 @@ def calibrate_refine(
     if output is not None:
         for name, camera in result.cameras.items():
             save_camera(camera, output / f"{name}{CAMERA_SUFFIX}")
-        lines.append(f"Written to {output}")
+        lines += written(output)
     warn(result.warnings)
-    report(result.to_dict(), "\n".join(lines), as_json=as_json)
+    report(result.to_dict(), lines, as_json=as_json)
 
 
 def _describe(result: Refinement) -> list[str]:

@@ -1,6 +1,5 @@
 import math
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,13 +8,16 @@ import typer
 from calibration.survey import methods
 from calibration.survey.comparison import Comparison, compare
 from calibration.survey.folder import SIGHTINGS, flipped, load_survey
-from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy, place_of
 from calibration.survey.result import SurveyResult
-from rtvision.commands.output import JsonFlag, progress_bar, report, warn
+from rtvision.commands.options import JsonFlag, choice_option, output_option, parsed
+from rtvision.commands.output import progress_bar, report, warn, written
 from vision_core import Camera, InputError, load_camera
 from vision_core.arrays import Floats
-from vision_core.files import missing, naming
+from vision_core.errors import naming
+from vision_core.files import find_file, missing
+from vision_core.parsing import parse_numbers
+from vision_core.poses import level_pose
 from vision_view import survey_report
 
 MAX_LISTED = 10
@@ -24,7 +26,7 @@ _STATED = Accuracy()
 
 
 def _sigma(text: str) -> Any:
-    return typer.Option(metavar="SIGMA", help=text, rich_help_panel="Accuracies")
+    return typer.Option(metavar="SIGMA", help=f"The standard deviation {text}.")
 
 
 def calibrate_survey(
@@ -36,13 +38,11 @@ def calibrate_survey(
     ],
     method: Annotated[
         str,
-        typer.Option(
-            metavar="joint|chained", help="Adjust it all at once, or chain as Yokoya did."
-        ),
+        choice_option("method", methods.METHODS, "chained, or yokoya, is the paper's."),
     ] = "joint",
     output: Annotated[
         Path | None,
-        typer.Option("-o", "--output", metavar="DIR", help="Write camera files, report and map."),
+        output_option("DIR", "Write camera files, report and map."),
     ] = None,
     earlier: Annotated[
         Path | None,
@@ -68,27 +68,27 @@ def calibrate_survey(
             help="Reverse the azimuth, the markers' x, y or z, or the pixels' u or v.",
         ),
     ] = None,
-    distance_mm: Annotated[float, _sigma("Of a distance.")] = _STATED.distance_mm,
-    distance_ppm: Annotated[float, _sigma("What that grows by.")] = _STATED.distance_ppm,
-    angle_arcsec: Annotated[float, _sigma("Of either angle.")] = _STATED.angle_arcsec,
-    tilt_arcsec: Annotated[float, _sigma("Of a station's tilt.")] = _STATED.tilt_arcsec,
-    prism_mm: Annotated[float, _sigma("Of a prism's place on its robot.")] = _STATED.prism_mm,
-    pixel_px: Annotated[float | None, _sigma("Of a detection. By default, estimated.")] = None,
+    distance_mm: Annotated[float, _sigma("of a distance")] = _STATED.distance_mm,
+    distance_ppm: Annotated[float, _sigma("that grows with a distance")] = _STATED.distance_ppm,
+    angle_arcsec: Annotated[float, _sigma("of either angle")] = _STATED.angle_arcsec,
+    tilt_arcsec: Annotated[float, _sigma("of a station's tilt")] = _STATED.tilt_arcsec,
+    prism_mm: Annotated[float, _sigma("of a prism's place on its robot")] = _STATED.prism_mm,
+    pixel_px: Annotated[float | None, _sigma("of a detection; by default, estimated")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Calibrate every camera of a robots' survey into one world frame.
 
-    Example: `rtvision calibrate survey town/ -o cameras/ --earlier last-year/`
+    Example: rtvision calibrate survey town/ -o cameras/ --earlier last-year/
     """
     accuracy = Accuracy(distance_mm, distance_ppm, angle_arcsec, tilt_arcsec, prism_mm, pixel_px)
 
-    map_from_world = _parse_origin(origin or "0,0,0,0")
+    map_from_world = parsed("--origin", origin or "0,0,0,0", _parse_origin)
 
     def solve(path: Path) -> SurveyResult:
         survey = load_survey(path)
         for what in flip or ():
             with naming("--flip"):
-                survey = flipped(survey, what.lower())
+                survey = flipped(survey, what)
         lenses = {} if intrinsics is None else _camera_files(intrinsics, survey.sizes)
         with naming(path), progress_bar() as bar:
             task = bar.add_task("checking", total=len(survey.sizes) + LATER_STAGES + 1)
@@ -108,23 +108,21 @@ def calibrate_survey(
         entries = survey_report.summary(result, comparison)
     else:
         entries = survey_report.save_result(result, output, comparison)
-        lines.append(f"The camera files are in {output}; see {output / survey_report.REPORT_HTML}")
+        lines += written(output)
+        lines.append(f"See {output / survey_report.REPORT_HTML}")
     warn(result.warnings + (comparison.notes if comparison else []))
-    report(entries, "\n".join(lines), as_json=as_json)
+    report(entries, lines, as_json=as_json)
 
 
 def _parse_origin(text: str) -> Floats:
-    with suppress(ValueError):
-        x, y, z, heading_deg = map(float, text.split(","))
-        if math.isfinite(x + y + z + heading_deg):
-            return level_pose((x, y, math.radians(heading_deg)), z)
-    raise InputError(f"--origin is {text!r}; give four numbers, such as 120.5,-33.2,0.9,90")
+    x, y, z, heading_deg = parse_numbers(text, "120.5,-33.2,0.9,90")
+    return level_pose((x, y, math.radians(heading_deg)), z)
 
 
 def _compare(
     result: SurveyResult, earlier: Path, solve: Callable[[Path], SurveyResult]
 ) -> Comparison:
-    is_survey = (earlier / SIGHTINGS).exists()
+    is_survey = earlier.is_dir() and find_file(earlier, SIGHTINGS)
     before = solve(earlier) if is_survey else _camera_files(earlier, result.cameras)
     with naming(f"--earlier {earlier}"):
         return compare(result, before)

@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
-from rtc.daemon import Host
-from rtvision.commands.output import JsonFlag, report, run_time_s
-from vision_core import InputError
+from rtvision.commands.options import JsonFlag, output_option, run_time_s
+from rtvision.commands.output import report
+from rtvision.commands.rtcd import HostOption
+from vision_core.parsing import choose
 
 DEMOS = ("field", "servo", "town")
 
@@ -18,17 +19,18 @@ def demo(
     seconds: Annotated[
         float | None,
         typer.Option(
+            metavar="S",
             help="How long to run. By default until Ctrl-C, or 5 s when not on a terminal. "
-            "The arm and the survey finish their job first."
+            "The arm and the survey finish their job first.",
         ),
     ] = None,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="DIR", help="Where to leave the results.")
-    ] = Path("demo-output"),
+    output: Annotated[Path, output_option("DIR", "Where to leave the results.")] = Path(
+        "demo-output"
+    ),
     port: Annotated[
         int, typer.Option(metavar="N", help="The page's port; 0 takes a free one.")
     ] = 0,
-    host: Annotated[Host, typer.Option(help="What runs the components.")] = Host.auto,
+    host: HostOption = "auto",
     as_json: JsonFlag = False,
 ) -> None:
     """Run a whole simulated system as RTCs, and show it in a browser.
@@ -36,9 +38,8 @@ def demo(
     `field` tracks a match with four Kinects, `servo` steers an arm round a box, and `town` surveys
     a building's cameras. Each prints its page's address and what it measured.
 
-    Example: `rtvision demo field --seconds 10`
+    Example: rtvision demo field --seconds 10
     """
-    if system not in DEMOS:
-        raise InputError(f"there is no demo {system!r}; choose from: {', '.join(DEMOS)}")
-    run = import_module(f"rtvision.demos.{system}").run
-    report(*run(output, run_time_s(seconds, as_json), host, port), as_json=as_json)
+    run = import_module(f"rtvision.demos.{choose(system, DEMOS, 'demo')}").run
+    result, text = run(output, run_time_s(seconds, as_json), host, port)
+    report(result, [text], as_json=as_json)

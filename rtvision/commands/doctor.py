@@ -10,13 +10,14 @@ import cv2
 import numpy as np
 import typer
 
-from camera_capture.devices.survey import find_devices
+from camera_capture.devices.discovery import find_devices
 from camera_capture.sources import installed_schemes
 from rtc.conf import load_manager_conf, parse_overrides, split_list
 from rtc.daemon import OPENRTM_HOME, has_openrtm
 from rtc.nameserver import Address, configured_nameservers, find_omninames
-from rtvision.commands.output import JsonFlag, report
-from rtvision.commands.serve import ConfOption, OverridesOption
+from rtvision.commands.options import JsonFlag
+from rtvision.commands.output import report
+from rtvision.commands.rtcd import ConfOption, OverridesOption
 from vision_core import VisionError
 from vision_core.version import VERSION
 
@@ -34,7 +35,7 @@ def doctor(
 
     The exit status is 1 if there is an error.
 
-    Example: `rtvision doctor -f rtc.conf`
+    Example: rtvision doctor -f rtc.conf
     """
     findings = [*_libraries(), *_devices(), *_middleware()]
     has_corba = not any(f.subject == "omniORB" and f.status == "error" for f in findings)
@@ -52,8 +53,8 @@ def doctor(
         findings.append(Finding("error", "rtc.conf", str(error)))
 
     is_ok = all(finding.status != "error" for finding in findings)
-    text = "\n".join(f"{status:6}{subject:13}{detail}" for status, subject, detail in findings)
-    report({"ok": is_ok, "findings": [f._asdict() for f in findings]}, text, as_json=as_json)
+    lines = [f"{status:6}{subject:13}{detail}" for status, subject, detail in findings]
+    report({"ok": is_ok, "findings": [f._asdict() for f in findings]}, lines, as_json=as_json)
     raise typer.Exit(0 if is_ok else 1)
 
 
@@ -139,7 +140,7 @@ def _risks(conf: Mapping[str, str]) -> Iterator[str]:
 
 
 def _nameserver(address: Address) -> Iterator[Finding]:
-    from rtc.client import find_faults
+    from rtc.client import find_faults, is_unwired
 
     if not address.is_listening():
         if address.is_loopback:
@@ -153,14 +154,15 @@ def _nameserver(address: Address) -> Iterator[Finding]:
             yield Finding("error", "name server", address.absence())
         return
     try:
-        survey = find_faults(address)
+        faults = find_faults(address)
+        yield Finding("ok", "name server", f"{address} holds {len(faults)} names")
+        for name, fault in faults.items():
+            path = f"{address}/{name}"
+            if fault:
+                yield Finding("error", "component", f"{path}: {fault}")
+            elif is_unwired(path):
+                yield Finding("note", "component", f"{path}: active, but no port is connected")
+            else:
+                yield Finding("ok", "component", path)
     except VisionError as error:
         yield Finding("error", "name server", str(error))
-        return
-    yield Finding("ok", "name server", f"{address} holds {len(survey)} names")
-    for path, fault in survey.items():
-        yield Finding(
-            "error" if fault else "ok",
-            "component",
-            f"{address}/{path}" + (f": {fault}" if fault else ""),
-        )

@@ -17,7 +17,7 @@ def init(
 ) -> None:
     """Write an rtc.conf and example systems that work with this installation.
 
-    Example: `rtvision init lab && rtvision rtcd -f lab/rtc.conf`
+    Example: rtvision init lab && rtvision rtcd -f lab/rtc.conf
     """
     load_path = MODULES_FOLDER.as_posix()
     files = {}

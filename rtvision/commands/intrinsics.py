@@ -1,7 +1,6 @@
 """What `calibrate points` and `calibrate board` share: options, and how a lens is printed."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import Annotated
 
@@ -10,8 +9,8 @@ import typer
 
 from calibration.points import Uncertainty
 from calibration.points.fitting import TERMS, check_lens
-from vision_core import Camera, InputError
-from vision_core.files import naming
+from vision_core import Camera
+from vision_core.errors import naming
 
 LensOption = Annotated[
     str | None,
@@ -20,13 +19,6 @@ LensOption = Annotated[
         help="The lens terms to fit, such as none or k1,k2. By default, those the data supports.",
     ),
 ]
-
-
-def parse_size(text: str, option: str, example: str) -> tuple[int, int]:
-    plain = unicodedata.normalize("NFKC", text).strip()
-    if not (match := re.fullmatch(r"([1-9]\d{0,8}) ?[xX\u00d7*,] ?([1-9]\d{0,8})", plain)):
-        raise InputError(f"{option} is {text!r}; give two whole numbers, such as {example}")
-    return int(match[1]), int(match[2])
 
 
 def parse_lens(text: str | None) -> str | None:
@@ -39,12 +31,12 @@ def parse_lens(text: str | None) -> str | None:
 def describe_lens(camera: Camera, uncertainty: Uncertainty | None) -> list[str]:
     (fx, _, cx), (_, fy, cy), _ = camera.camera_matrix
     terms = zip(TERMS, camera.distortion_coefficients, strict=False)
-    focal, centre = (
+    focal, center = (
         (uncertainty.focal_px, uncertainty.principal_point_px) if uncertainty else (None, None)
     )
     return [
         f"Focal length     {with_doubts((fx, fy), focal, 1)} px",
-        f"Principal point  {with_doubts((cx, cy), centre, 1)} px",
+        f"Principal point  {with_doubts((cx, cy), center, 1)} px",
         "Lens             " + (", ".join(f"{n} {v:.4g}" for n, v in terms if v) or "no distortion"),
     ]
 

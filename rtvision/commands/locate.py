@@ -6,16 +6,12 @@ import typer
 from object_recognition.appearance import Sighting, load_picture_model
 from object_recognition.appearance import locate as locate_models
 from object_recognition.options import one_each
-from rtvision.commands.output import JsonFlag, report
-from vision_core import Image, InputError, load_camera, load_color
-from vision_core.files import naming
-from vision_view.recognition import (
-    PICTURE_SUFFIXES,
-    check_suffix,
-    describe_pose,
-    draw_sightings,
-    save_picture,
-)
+from rtvision.commands.inputs import load_picture
+from rtvision.commands.options import JsonFlag, camera_option, output_option
+from rtvision.commands.output import describe_pose, report, warn, written
+from vision_core import InputError, save_image
+from vision_core.image_files import PICTURE_SUFFIXES
+from vision_view.recognition import draw_sightings
 
 _KEYS = ("model", "corners", "seen", "points", "rms_px", "camera_from_object", "world_from_object")
 
@@ -23,18 +19,16 @@ _KEYS = ("model", "corners", "seen", "points", "rms_px", "camera_from_object", "
 def locate(
     models: Annotated[
         list[Path],
-        typer.Argument(metavar="MODEL...", help="Pictures of objects, square on and cut to size."),
+        typer.Argument(metavar="MODEL", help="Pictures of objects, square on and cut to size."),
     ],
     image: Annotated[Path, typer.Argument(metavar="IMAGE", help="The picture to search.")],
-    camera: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The camera that took IMAGE.")
-    ] = None,
+    camera: Annotated[Path | None, camera_option("The camera that took IMAGE.")] = None,
     width: Annotated[
         list[float] | None,
         typer.Option(metavar="M", help="A model's real width in metres; repeat it for each."),
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="PNG", help="Draw what was found.")
+        Path | None, output_option("PNG", "Draw what was found.", PICTURE_SUFFIXES)
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -42,10 +36,8 @@ def locate(
 
     An object that is absent is no error.
 
-    Example: `rtvision locate box.png scene.png --camera camera.yaml --width 0.2 -o found.png`
+    Example: rtvision locate box.png scene.png --camera camera.yaml --width 0.2 -o found.png
     """
-    if output is not None:
-        check_suffix(output, PICTURE_SUFFIXES)
     if width and camera is None:
         raise InputError(
             f"{image}: the image is uncalibrated, and a pose needs its camera; "
@@ -53,22 +45,24 @@ def locate(
         )
     widths = one_each(width, len(models), "widths") if width else [None] * len(models)
     known = list(map(load_picture_model, models, widths))
-    scene = Image(load_color(image))
-    if camera is not None:
-        calibration = load_camera(camera)
-        with naming(f"{camera} with {image}"):
-            scene = scene.calibrated_by(calibration)
+    scene = load_picture(image, camera)
     sightings = locate_models(known, scene)
     if output is not None:
-        save_picture(draw_sightings(scene, sightings), output)
+        save_image(draw_sightings(scene, sightings), output)
 
+    warn(
+        f"{image} shows only a part of {each.model.name}; if it is the object, name it first"
+        for each in sightings
+        if (each.corners.min(axis=0) < 0).all() and (each.corners.max(axis=0) > scene.size).all()
+    )
     objects = [_entry(sighting) for sighting in sightings]
     best = objects[0] if objects else dict.fromkeys(_KEYS)
     absent = [model for model in known if all(model is not each.model for each in sightings)]
     lines = [*map(_describe, sightings), *(f"{model.name}: not found" for model in absent)]
     if sightings and camera is not None and not width:
-        lines.append("add --width for the pose")
-    report({"found": bool(objects), **best, "objects": objects}, "\n".join(lines), as_json=as_json)
+        lines.append("Add --width for the pose")
+    lines += written(output)
+    report({"found": bool(objects), **best, "objects": objects}, lines, as_json=as_json)
 
 
 def _entry(sighting: Sighting) -> dict[str, Any]:

@@ -2,19 +2,15 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
 
 from object_recognition.shapes import load_shape_model, match_shape
-from rtvision.commands.output import JsonFlag, report
-from vision_core import load_cloud
-from vision_core.files import naming
-from vision_view.recognition import (
-    PICTURE_SUFFIXES,
-    check_suffix,
-    describe_pose,
-    draw_matches,
-    save_picture,
-)
+from rtvision.commands.options import JsonFlag, choice_option, output_option
+from rtvision.commands.output import describe_pose, report, spinner, written
+from vision_core import load_cloud, save_image
+from vision_core.errors import naming
+from vision_core.image_files import PICTURE_SUFFIXES
+from vision_core.tables.columns import METRES
+from vision_view.match_picture import draw_matches
 
 
 def match(
@@ -23,12 +19,12 @@ def match(
         typer.Argument(metavar="MODEL", help="A cloud (PCD, PLY) or a mesh (PLY, STL, OBJ, OFF)."),
     ],
     scene: Annotated[Path, typer.Argument(metavar="SCENE", help="The cloud to search.")],
-    model_scale: Annotated[
-        float, typer.Option(help="Metres per unit of the model: 0.001 for millimetres.")
-    ] = 1.0,
+    unit: Annotated[
+        str, choice_option("unit", METRES, "The model's unit. A scene is in metres.")
+    ] = "m",
     output: Annotated[
         Path | None,
-        typer.Option("-o", "--output", metavar="PNG", help="Draw the model in the scene."),
+        output_option("PNG", "Draw the model in the scene.", PICTURE_SUFFIXES),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -36,16 +32,14 @@ def match(
 
     An object that is absent is no error.
 
-    Example: `rtvision match bracket.stl scene.pcd --model-scale 0.001 -o found.png`
+    Example: rtvision match bracket.stl scene.pcd --unit mm -o found.png
     """
-    if output is not None:
-        check_suffix(output, PICTURE_SUFFIXES)
-    with Console(stderr=True).status("searching"):
-        shape, cloud = load_shape_model(model, model_scale), load_cloud(scene)
+    with spinner("searching"):
+        shape, cloud = load_shape_model(model, unit), load_cloud(scene)
         with naming(f"{model} in {scene}"):
             found = match_shape(shape, cloud.points)
     if output is not None:
-        save_picture(draw_matches(cloud, [found] if found else []), output)
+        save_image(draw_matches(cloud, [found] if found else []), output)
 
     result: dict[str, Any] = {
         "found": False,
@@ -61,4 +55,4 @@ def match(
             f"{shape.name}: found, {found.seen:.0%} of its surface seen, residual {rms_mm:.2f} mm"
         )
         text += f"\n  in the scene {describe_pose(pose)}"
-    report(result, text, as_json=as_json)
+    report(result, [text, *written(output)], as_json=as_json)

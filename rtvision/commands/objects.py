@@ -6,17 +6,13 @@ import numpy as np
 import typer
 
 from pointcloud_server import FieldFilter
-from pointcloud_server.objects import (
-    FieldObject,
-    ObjectSettings,
-    find_objects,
-    parse_color,
-    parse_team_colors,
-)
-from rtvision.commands.output import JsonFlag, report
-from vision_core import Bounds, Cloud, InputError
+from pointcloud_server.objects import FieldObject, ObjectSettings, find_objects, parse_team_colors
+from rtvision.commands.options import JsonFlag, bounds_option, parsed
+from rtvision.commands.output import report
+from vision_core import Bounds, Cloud
 from vision_core.captures import load_capture
-from vision_core.files import naming
+from vision_core.colors import parse_color
+from vision_core.parsing import parse_numbers
 
 
 def objects(
@@ -29,7 +25,7 @@ def objects(
     ],
     teams: Annotated[
         str | None,
-        typer.Option(metavar="NAME:COLOUR,...", help="The chest labels; blue,yellow if not given."),
+        typer.Option(metavar="NAME:COLOUR,", help="The chest labels; blue,yellow if not given."),
     ] = None,
     ball_color: Annotated[
         str | None, typer.Option(metavar="COLOUR", help="A name or hex RGB; orange if not given.")
@@ -41,14 +37,12 @@ def objects(
     robot_width: Annotated[
         str | None, typer.Option(metavar="LEAST,MOST", help="Of its footprint's sides, in metres.")
     ] = None,
-    bounds: Annotated[
-        str | None, typer.Option(metavar="x0,x1,y0,y1,z0,z1", help="Where to look, in metres.")
-    ] = None,
+    bounds: Annotated[str | None, bounds_option("Where to look")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the robots and the ball in a capture of the field.
 
-    Example: `rtvision objects field/ --teams blue,away:e61e1e --json`
+    Example: rtvision objects field/ --teams blue,away:e61e1e --json
     """
     given: dict[str, Any] = {} if ball_diameter is None else {"ball_diameter_m": ball_diameter}
     for option, name, text, parse in (
@@ -59,20 +53,15 @@ def objects(
         ("--bounds", "bounds", bounds, Bounds.parse),
     ):
         if text is not None:
-            with naming(option):
-                given[name] = parse(text)
+            given[name] = parsed(option, text, parse)
     settings = ObjectSettings(**given)
     found = find_objects(_merged_cloud(capture, settings.bounds), settings)
-    text = "\n".join(map(_describe, found)) or "no robot and no ball"
-    report({"objects": [thing.to_dict() for thing in found]}, text, as_json=as_json)
+    lines = list(map(_describe, found)) or ["No robot and no ball"]
+    report({"objects": [thing.to_dict() for thing in found]}, lines, as_json=as_json)
 
 
-def _parse_range(text: str) -> tuple[float, float]:
-    try:
-        least, most = map(float, text.split(","))
-    except ValueError:
-        raise InputError(f"give two sizes in metres, such as 0.2,0.4, not {text!r}") from None
-    return least, most
+def _parse_range(text: str) -> list[float]:
+    return parse_numbers(text, "0.2,0.4")
 
 
 def _merged_cloud(capture: Path, bounds: Bounds) -> Cloud:

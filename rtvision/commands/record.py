@@ -5,11 +5,12 @@ from contextlib import closing
 from typing import Annotated
 
 import typer
-from rich.console import Console
 
 from camera_capture import Recorder
 from rtc.daemon import stop_signals
-from rtvision.commands.grab import (
+from rtvision.commands.options import JsonFlag
+from rtvision.commands.output import report, spinner, written
+from rtvision.commands.remote import (
     DEFAULT_CAMERA,
     CameraArgument,
     DialectOption,
@@ -17,7 +18,6 @@ from rtvision.commands.grab import (
     FolderOption,
     summary,
 )
-from rtvision.commands.output import JsonFlag, report
 from vision_core import InputError, MiddlewareError
 
 QUIET_S = 0.5  # after so long without a frame, the camera is asked how it is
@@ -27,9 +27,11 @@ def record(
     folder: FolderOption,
     component: CameraArgument = DEFAULT_CAMERA,
     count: Annotated[
-        int | None, typer.Option("--count", "-n", help="Stop after this many frames.")
+        int | None, typer.Option("-n", "--count", metavar="N", help="Stop after this many frames.")
     ] = None,
-    seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="S", help="Stop after this long.")
+    ] = None,
     dialect: DialectOption = "official",
     endpoint: EndpointOption = "127.0.0.1",
     as_json: JsonFlag = False,
@@ -38,7 +40,7 @@ def record(
 
     The folder plays back as a source. It triggers nothing; for that, see `rtvision grab`.
 
-    Example: `rtvision record localhost/CameraCapture0.rtc:images --seconds 10 -o take1`
+    Example: rtvision record localhost/CameraCapture0.rtc:images --seconds 10 -o take1
     """
     from rtc.remote_camera import RemoteCamera
 
@@ -51,7 +53,7 @@ def record(
         stop_signals() as stop,
         closing(Recorder(folder)) as recorder,
         RemoteCamera(component, dialect=dialect, endpoint=endpoint) as camera,
-        Console(stderr=True).status("waiting for frames; Ctrl-C ends the recording") as status,
+        spinner("waiting for frames; Ctrl-C ends the recording") as status,
     ):
         end = time.monotonic() + (seconds or math.inf)
         while tally["added"] < wanted and not (stop.is_set() or ending):
@@ -83,4 +85,4 @@ def record(
         ending and f"the recording ended with the camera: {ending}",
     ]
     result |= {"dropped": dropped, "faults": tally["faults"]}
-    report(result, "\n".join([text, *filter(None, notes)]), as_json=as_json)
+    report(result, [text, *filter(None, notes), *written(folder)], as_json=as_json)

@@ -4,14 +4,17 @@ from typing import Annotated, Any
 
 import numpy as np
 import typer
-from rich.console import Console
 
 from object_recognition.stereo import StereoRig, match_pair
-from rtvision.commands.output import JsonFlag, report
-from vision_core import Image, InputError, load_camera, load_color, save_cloud
+from rtvision.commands.inputs import load_picture
+from rtvision.commands.options import JsonFlag
+from rtvision.commands.output import report, spinner, written
+from vision_core import InputError, save_cloud, save_image
 from vision_core.cloud_files import CLOUD_SUFFIXES
-from vision_core.files import naming, write_file
-from vision_view.recognition import PICTURE_SUFFIXES, check_suffix, draw_disparity, save_picture
+from vision_core.errors import naming
+from vision_core.files import check_suffix, write_file
+from vision_core.image_files import PICTURE_SUFFIXES
+from vision_view.recognition import draw_disparity
 
 
 def stereo(
@@ -41,7 +44,7 @@ def stereo(
 
     The disparity is the left picture's, in pixels, with NaN for no answer.
 
-    Example: `rtvision stereo l.png r.png --cameras l.yaml r.yaml -o scene.pcd -o depth.png`
+    Example: rtvision stereo l.png r.png --cameras l.yaml r.yaml -o scene.pcd -o depth.png
     """
     suffixes = {
         output: check_suffix(output, (".npy", *CLOUD_SUFFIXES, *PICTURE_SUFFIXES))
@@ -53,9 +56,9 @@ def stereo(
                 f"{output}: the pair is uncalibrated, and a cloud needs its cameras; "
                 "add --cameras LEFT RIGHT, or write the disparity to a .npy file"
             )
-    first, second = map(_load, (left, right), cameras or (None, None))
+    first, second = map(load_picture, (left, right), cameras or (None, None))
     result: dict[str, Any] = {}
-    with naming(f"{left} and {right}"), Console(stderr=True).status("matching"):
+    with naming(f"{left} and {right}"), spinner("matching"):
         if cameras is None:
             picture, disparity = first.pixels, match_pair(first.pixels, second.pixels, fill=fill)
         else:
@@ -69,7 +72,7 @@ def stereo(
         if suffix in CLOUD_SUFFIXES:
             save_cloud(depth.cloud, output)
         elif suffix in PICTURE_SUFFIXES:
-            save_picture(draw_disparity(picture, disparity.pixels), output)
+            save_image(draw_disparity(picture, disparity.pixels), output)
         else:
             np.save(stream := io.BytesIO(), disparity.pixels)
             write_file(output, stream.getvalue())
@@ -78,13 +81,6 @@ def stereo(
     text = f"{disparity.answered:.1%} of the pixels answered; searched {low:.0f} to {high:.0f} px; "
     text += f"the rows agree to {disparity.row_error_px:.2f} px"
     text += "" if cameras is None else f"; {result['points']:,} points"
-    text += f"\nwritten to {', '.join(map(str, suffixes))}" if suffixes else ""
     result |= {"answered": disparity.answered, "searched_px": [low, high]}
-    report({**result, "row_error_px": disparity.row_error_px}, text, as_json=as_json)
-
-
-def _load(file: Path, camera_file: Path | None) -> Image:
-    pixels = load_color(file)
-    camera = None if camera_file is None else load_camera(camera_file)
-    with naming(f"{camera_file} with {file}"):
-        return Image(pixels, camera=camera)
+    result["row_error_px"] = disparity.row_error_px
+    report(result, [text, *written(*suffixes)], as_json=as_json)

@@ -13,7 +13,7 @@ import numpy as np
 
 from pointcloud_server import ServerStatus
 from pointcloud_server.udp import free_addresses
-from rtc.daemon import Host, stop_signals
+from rtc.daemon import stop_signals
 from rtc.nameserver import free_port
 from rtc.wire import Sighting
 from rtvision.demos.processes import Interrupted, Processes, console
@@ -34,8 +34,8 @@ cloud:   {cloud}
 picture: {picture}"""
 
 
-def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    system_file = folder / "field.xml"
+def run(folder: Path, seconds: float, host: str, page_port: int) -> tuple[dict[str, Any], str]:
+    system_file = folder / "demo-field.xml"
     # As at a real field, each camera has a process. Free ports leave a lab's own system alone.
     groups = [
         [f"{kind}?instance_name={kind}{number}" for kind in ("CameraCapture", "PointCloudServer")]

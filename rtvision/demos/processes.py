@@ -13,7 +13,6 @@ from typing import Any
 from rich.console import Console
 
 from rtc.client import Receiver, find_faults
-from rtc.daemon import Host
 from rtc.modules import MODULES_FOLDER
 from rtc.nameserver import Address, NameServer, free_port
 from rtvision.systems import system_conf
@@ -44,12 +43,12 @@ class Processes:
         name: str,
         folder: Path,
         groups: Sequence[Sequence[str]],
-        host: Host,
+        host: str,
         stop: threading.Event,
     ) -> None:
         self.nameserver = Address("127.0.0.1", free_port())
         self._groups, self._host, self._stop = groups, host, stop
-        self._conf, self._log_file = folder / f"{name}.conf", folder / "rtcd.log"
+        self._conf, self._log_file = folder / f"demo-{name}.conf", folder / "rtcd.log"
         conf = system_conf(name, MODULES_FOLDER.as_posix())
         write_file(self._conf, conf.encode(), keep_previous=True)
         self._children: list[subprocess.Popen[bytes]] = []
@@ -62,7 +61,7 @@ class Processes:
             environment = {**os.environ, "RTVISION_DATA": str(self._conf.parent)}
             with self._log_file.open("ab") as log:
                 for group in self._groups:
-                    options = ["-f", str(self._conf), "--host", self._host.value]
+                    options = ["-f", str(self._conf), "--host", self._host]
                     options += ["-o", f"corba.nameservers:{self.nameserver}"]
                     options += ["-o", f"manager.components.precreate:{','.join(group)}"]
                     command = [sys.executable, "-m", "rtvision", "rtcd", "--with-parent", *options]
@@ -77,8 +76,10 @@ class Processes:
             self._started = started.pop_all()
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         self._started.close()
+        if isinstance(error, VisionError) and self._stop.is_set():
+            raise Interrupted from None  # Ctrl-C reaches the processes too, and they go first
 
     def rtshell(self, tool: str, file: Path) -> None:
         """Run one of rtshell's commands on a system file, and see that every component is well."""
@@ -127,7 +128,8 @@ class Processes:
 
     def _end_children(self) -> None:
         for child in self._children:
-            child.terminate()
+            assert child.stdin is not None
+            child.stdin.close()  # on Windows, `terminate` would leave no time to stop an arm
         for child in self._children:
             try:
                 child.wait(EXIT_TIMEOUT_S)

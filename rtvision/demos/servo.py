@@ -4,15 +4,14 @@ import time
 from pathlib import Path
 from typing import Any
 
-import cv2
 import numpy as np
 
 from rtc.client import Receiver
-from rtc.daemon import Host, stop_signals
+from rtc.daemon import stop_signals
 from rtc.nameserver import free_port
 from rtvision.demos.processes import Processes, console
 from rtvision.layouts import servo as layout
-from vision_core import VisionError
+from vision_core import VisionError, save_image
 from vision_core.files import write_file
 from vision_sim.arm.cell import GOAL_M, marked_scene
 from vision_view.servo_overlay import overlay
@@ -33,8 +32,8 @@ picture: {picture}
 steps:   {steps}"""
 
 
-def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    system_file = folder / "servo.xml"
+def run(folder: Path, seconds: float, host: str, page_port: int) -> tuple[dict[str, Any], str]:
+    system_file = folder / "demo-servo.xml"
     scene, scene_file, picture = marked_scene(), folder / "box.yaml", folder / "servo.png"
     save_scene(scene, scene_file)
     page_port = page_port or free_port()
@@ -67,8 +66,7 @@ def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[
 
     sketch, trail = Sketch(), np.array([each.data for each in seen])
     sketch.load(scene)
-    drawn = overlay(images, sketch.marks, status, trail[-1], trail)
-    write_file(picture, cv2.imencode(".png", drawn[..., ::-1])[1].tobytes())
+    save_image(overlay(images, sketch.marks, status, trail[-1], trail), picture)
     duration_s = seen[-1].time_s - seen[0].time_s
     result = {
         "reached": True,

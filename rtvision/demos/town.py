@@ -11,7 +11,7 @@ from typing import Any
 
 from calibration.survey.progress import Progress
 from rtc.components.survey_calibrator import RESULT_FOLDER
-from rtc.daemon import Host, stop_signals
+from rtc.daemon import stop_signals
 from rtc.nameserver import free_port
 from rtvision.demos.processes import Interrupted, Processes, console
 from rtvision.layouts import town as layout
@@ -25,8 +25,8 @@ WATCHED_SPEED_M_S = 15.0
 TIME_LIMIT_S = 900.0
 
 
-def run(folder: Path, seconds: float, host: Host, page_port: int) -> tuple[dict[str, Any], str]:
-    system_file, publishing = folder / "town.xml", folder / "town-cameras.xml"
+def run(folder: Path, seconds: float, host: str, page_port: int) -> tuple[dict[str, Any], str]:
+    system_file, publishing = folder / "demo-town.xml", folder / "demo-cameras.xml"
     name = next(name for name in (f"survey{n}" for n in count(1)) if not (folder / name).exists())
     results, page_port = folder / name / RESULT_FOLDER, page_port or free_port()
     speed_m_s, started = WATCHED_SPEED_M_S if math.isinf(seconds) else 0, time.monotonic()

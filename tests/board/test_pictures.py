@@ -115,7 +115,7 @@ def test_charuco_needs_no_further_options(tmp_path):
         ("cam1", "9x2", "0.025", "from 3 to 100"),
         ("cam1/000.png", "10x7", "0.025", r"000\.png: .*give --pattern 9x6"),
         ("cam1/000.png", "9x6", "0.025", "too few views"),
-        ("*.jpg", "9x6", "0.025", "no such pictures"),
+        ("*.jpg", "9x6", "0.025", "no images .* are there"),
     ],
 )
 def test_bad_arguments(folder, name, pattern, square, message):

@@ -70,14 +70,14 @@ class Device:
 
     def get_intrinsics(self):
         width, height = self.streams[stream.color][:2]
-        centre = {
+        center = {
             "ppx": width / 2 + 3,
             "ppy": height / 2 - 2,
             "fx": 0.6 * width,
             "fy": 0.61 * width,
         }
         return SimpleNamespace(
-            width=width, height=height, model=self.model, coeffs=self.coeffs, **centre
+            width=width, height=height, model=self.model, coeffs=self.coeffs, **center
         )
 
 

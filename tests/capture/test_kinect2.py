@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from camera_capture import CameraSet, DeviceError, ErrorCode, SourceOptions, open_source
-from camera_capture.devices.survey import find_devices
+from camera_capture.devices.discovery import find_devices
 from tests.capture import fake_kinect
 from tests.harness.system import wait_until
 from vision_core import InputError

@@ -64,7 +64,7 @@ COLOR = {
     "Y41T": packed(Y41P, y=Y | 1),
     "Y42T": packed(UYVY, y=Y | 1),
 }
-GREY = ["CF_GRAY", "GREY", "Y800", "Y8"]
+GRAY = ["CF_GRAY", "GREY", "Y800", "Y8"]
 
 
 def read(name, data, width=WIDTH):
@@ -73,7 +73,7 @@ def read(name, data, width=WIDTH):
 
 def test_no_member_is_forgotten():
     others = ["CF_RGB", "CF_JPEG", "CF_PNG", "Y16", "HDYC", "CLJR"]
-    assert sorted([*COLOR, *GREY, *REFUSED, *others]) == sorted(FORMAT_NAMES)
+    assert sorted([*COLOR, *GRAY, *REFUSED, *others]) == sorted(FORMAT_NAMES)
 
 
 @pytest.mark.parametrize("name", [*COLOR, *TWINS])
@@ -119,7 +119,7 @@ def test_a_row_is_padded_to_whole_groups(name, row_bytes):
     np.testing.assert_array_equal(read(name, rows.tobytes(), 3), read(name, COLOR[name])[:, :3])
 
 
-@pytest.mark.parametrize(("name", "dtype"), [*((name, "u1") for name in GREY), ("Y16", "<u2")])
+@pytest.mark.parametrize(("name", "dtype"), [*((name, "u1") for name in GRAY), ("Y16", "<u2")])
 def test_grey_is_taken_as_it_is(name, dtype):
     np.testing.assert_array_equal(read(name, Y.astype(dtype).tobytes()), Y)
 

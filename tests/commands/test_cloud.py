@@ -72,9 +72,9 @@ def test_it_moves_to_the_world_and_crops_only_if_asked(cloud, tmp_path):
         ("frame0.color.png --camera camera.yaml", "frame0.color.png: this is a colour image"),
         ("frame0.depth.png --camera vga.yaml", "vga.yaml with frame0.depth.png: the camera is for"),
         ("frame0.depth.png --camera frame0.color.png", "frame0.color.png: this is not text"),
-        ("frame0.depth.png --camera camera.yaml --bounds=1,2", "--bounds: bounds are six numbers"),
+        ("frame0.depth.png --camera camera.yaml --bounds=1,2", "--bounds is '1,2': give 6 numbers"),
         ("frame0.depth.png --camera camera.yaml --depth-scale 0", "the depth scale is 0"),
-        ("frame0.depth.png --camera camera.yaml -o camera.yaml", "written as .pcd or .ply"),
+        ("frame0.depth.png --camera camera.yaml -o camera.yaml", "use one of .pcd .ply"),
         ("frame0.depth.png --camera camera.yaml -o vga.yaml/out.pcd", "cannot be written"),
     ],
 )

@@ -107,9 +107,9 @@ def test_changes_of_state_and_exit(system):
 def test_a_new_configuration_set_takes_effect(system):
     system.start()
     configuration = system.find(CAPTURE).get_configuration()
-    grey = SDOPackage.ConfigurationSet("grey", "", to_nvlist({"color_format": "GRAY"}))
-    assert not configuration.set_configuration_set_values(grey)
-    assert configuration.add_configuration_set(grey)
+    gray = SDOPackage.ConfigurationSet("grey", "", to_nvlist({"color_format": "GRAY"}))
+    assert not configuration.set_configuration_set_values(gray)
+    assert configuration.add_configuration_set(gray)
     assert configuration.activate_configuration_set("grey")
     assert configuration.get_active_configuration_set().id == "grey"
     frames = system.sink(CAPTURE, "camera_image")

@@ -175,3 +175,20 @@ def test_a_failed_write_leaves_the_old_file_and_no_scraps(saved, monkeypatch):
         save_camera(Camera(np.eye(3)), saved)
     assert list(saved.parent.iterdir()) == [saved]
     assert load_camera(saved) == CAMERA
+
+
+@pytest.mark.parametrize("key", ["dist", "dist_coefs", "distortion", "distCoeffs", "D"])
+def test_the_lens_is_found_under_its_usual_names(tmp_path, key):
+    text = f"camera_matrix: [500,0,320,0,500,240,0,0,1]\n{key}: [-0.3,0.1,0,0,0]\n---\n"
+    (file := tmp_path / "c.yaml").write_text(text)
+    assert load_camera(file).distortion_coefficients.tolist() == [-0.3, 0.1, 0, 0, 0]
+    file.write_text(text.replace(f"\n{key}:", "\nlens_distortion:"))
+    with pytest.raises(InputError, match="lensdistortion is not a key that is known"):
+        load_camera(file)
+
+
+def test_a_replaced_calibration_keeps_its_permissions(tmp_path):
+    (file := tmp_path / "c.yaml").write_text("old")
+    file.chmod(0o660)
+    save_camera(Camera(np.eye(3)), file)
+    assert file.stat().st_mode & 0o777 == 0o660

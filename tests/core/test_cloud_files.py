@@ -128,3 +128,10 @@ def test_a_big_endian_ply_with_faces(tmp_path):
     file.write_bytes(data[:-1])
     with pytest.raises(InputError, match="ends after 1 of 2 points"):
         load_cloud(file)
+
+
+def test_a_ply_from_a_windows_program(tmp_path):
+    properties = "".join(f"property float {axis}\r\n" for axis in "XYZ")
+    header = f"ply\r\nformat ascii 1.0\r\nelement vertex 2\r\n{properties}end_header\r\n"
+    (tmp_path / "c.ply").write_bytes(f"{header}-nan(ind) 0 0\r\n1 2 3\r\n".encode("utf-16"))
+    assert load_cloud(tmp_path / "c.ply").points.tolist() == [[1, 2, 3]]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from rtc.conf import parse_conf, read_conf
 from vision_core import InputError
 from vision_core.documents import MAX_NESTING, parse_document
-from vision_core.files import read_text
+from vision_core.text_files import read_text
 
 WORDS = st.text('ab 表,:/"]#', min_size=1, max_size=5)
 TREES = st.recursive(

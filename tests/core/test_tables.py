@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from vision_core import InputError
 from vision_core.limits import MAX_ROWS
-from vision_core.tables import Column, read_table
+from vision_core.tables import Column, read_table, write_table
 
 COLUMNS = (
     Column("station", str, ("測点",)),
@@ -83,8 +83,14 @@ def test_every_way_of_saving_reads_the_same(
         "Exported,2024,3\n\n" + HEADER + BODY,
         "2\n" + BODY,
         "Station distance log\n# station and Station\n" + BODY.replace(",", " "),
+        "#,station,distance (mm),azimuth,count\n1,北1,2500,-90,3\n2,b,1200250,0.5,4",
+        "# station distance azimuth count\n# - mm deg -\n北1 2500 -90 3\nb 1200250 0.5 4",
+        ",mm,deg,\nstation,distance,azimuth,count\n北1,2500,-90,3\nb,1200250,0.5,4",
+        (HEADER + "# measured in mm once\n" + BODY).replace(",", " "),
+        "実験 その 3 2024\n" + (HEADER + BODY).replace(",", " "),
+        "station\t\tdistance\tazimuth\t\tcount\n" + BODY.replace(",", "\t"),
     ],
-    ids=range(12),
+    ids=range(18),
 )
 def test_what_else_people_write(read, text):
     table = read(text)
@@ -140,6 +146,9 @@ def test_optional_spare_and_chosen_columns(read):
         ("a,2.S,3,4\n" + BODY, "row 1: distance is '2.S'"),
         ("a,?,?,4\n" + BODY, "row 1: distance is '\\?'"),
         ("a 1 2 3\nb 1 2 3\nc 2 3", "row 3: it has 3 values"),
+        (HEADER + BODY + "#N/A,#N/A,#N/A,#N/A", "row 4: distance is '#N/A'"),
+        ("station distance azimuth count\nmm deg\na 1 2 3", "row 2: it has 2 units for 4 columns"),
+        ("a;1.200;400;3", "row 1: distance is '1.200', which is ambiguous"),
         ("a,1,2,3,4", "row 1: it has 5 columns and no header"),
         ("a,1,2,3\n" + HEADER + BODY, "row 2: the header stands below row 1"),
         (b"PK\x03\x04", "workbook"),
@@ -164,3 +173,28 @@ def test_damage_gives_finite_numbers_or_a_clear_error(read, place, cut, insert):
     with suppress(InputError):
         table = read(data[:place] + insert + data[place + cut :])
         assert np.isfinite(table.numbers("distance_m", "azimuth_deg", "count")).all()
+
+
+def test_one_unit_serves_x_y_and_z(read):
+    table = read("x,y,z (mm)\n200,100,450", columns=[Column(f"{axis}_m") for axis in "xyz"])
+    np.testing.assert_allclose(values(table), [[0.2], [0.1], [0.45]])
+
+
+def test_two_columns_with_decimal_commas_between_blanks(read):
+    table = read("u v\n100,5 200,5\n110,25 210,5", columns=[Column("u"), Column("v")])
+    assert values(table) == [[100.5, 110.25], [200.5, 210.5]]
+
+
+def test_a_skipped_row_that_may_be_data_is_mentioned(read):
+    assert "row 4 was skipped as a comment; if #1" in read(HEADER + BODY + "#1,1,2,3").notes[0]
+    assert "row 1 has too few numbers" in read("7\n" + BODY).notes[0]
+    assert not read("2\n" + BODY).notes
+
+
+@given(st.lists(st.text('#%/ ,;"a1カ', min_size=1).map(str.strip).filter(bool), min_size=1))
+def test_any_name_that_is_written_reads_back(tmp_path, names):
+    rows = [(name, 1.25, -0.5, number) for number, name in enumerate(names)]
+    write_table(tmp_path / "t.csv", [[column.name for column in COLUMNS], *rows])
+    assert values(read_table(tmp_path / "t.csv", COLUMNS)) == list(
+        map(list, zip(*rows, strict=True))
+    )

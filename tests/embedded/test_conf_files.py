@@ -40,6 +40,27 @@ def test_the_syntax(tmp_path, encoding):
     assert read_conf(file) == ENTRIES
 
 
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        (r"calib\new\top.yaml", "calib/new/top.yaml"),
+        (r"rgbd:.\data\rgb", "rgbd:./data/rgb"),
+        (r"\\nas\data\run1", "//nas/data/run1"),
+        ("C:\\data\\", "C:/data/"),
+        ("30 #Hz", "30"),
+    ],
+)
+def test_a_slip_is_mended_with_a_warning(tmp_path, caplog, typed, meant):
+    (file := tmp_path / "rtc.conf").write_text(f"a: {typed}\nb: 2")
+    assert read_conf(file) == {"a": meant, "b": "2"}
+    assert "rtc.conf: line 1: OpenRTM's own rtcd misreads" in caplog.text
+
+
+def test_a_colour_or_a_number_is_no_comment(tmp_path):
+    (file := tmp_path / "rtc.conf").write_bytes("# Küche\nc: #ff0000\nd: take #2".encode("cp1252"))
+    assert read_conf(file) == {"c": "#ff0000", "d": "take #2"}
+
+
 def test_openrtm_reads_the_same(openrtm_python, tmp_path):
     (file := tmp_path / "rtc.conf").write_text(TEXT)
     program = (

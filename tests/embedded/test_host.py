@@ -58,7 +58,7 @@ def test_connections_that_it_cannot_serve_are_refused_by_name(embedded):
     for ports, properties, message in [
         ((images, inlet), {"dataflow_type": "pull"}, "no dataflow_type pull; for that, install"),
         ((inlet, images), {"interface_type": "shared_memory"}, "no interface_type shared_memory"),
-        ((images, inlet), {"subscription_type": "often"}, "subscription_type is 'often'"),
+        ((images, inlet), {"subscription_type": "often"}, "no subscription_type 'often'"),
         ((inlet, images), {"buffer__length": "1e9"}, "buffer.length is '1e9'"),
         ((embedded.port(CAPTURE, "bgr_image"), inlet), {}, "not IDL:RTC/CameraImage:1.0"),
         ((images, embedded.port(CAPTURE, "CameraCaptureService")), {}, "no in port has offered"),

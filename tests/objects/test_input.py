@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from pointcloud_server.objects import ObjectSettings, parse_color, parse_team_colors
+from pointcloud_server.objects import ObjectSettings, parse_team_colors
 from rtvision.commands import make_app
 from vision_core import InputError, save_camera
 from vision_core.captures import load_capture
+from vision_core.colors import parse_color
 from vision_sim import Ball, Kinect, Robot, Scene, field_camera
 
 
@@ -116,7 +117,7 @@ def test_the_options_reach_the_search(capture):
     assert found("--robot-height", "0.3,0.5") == [("ball", None)]
     assert found("--robot-width", "0.3,0.4") == [("ball", None)]
     assert found("--ball-color", "magenta") == [("robot", "blue")]
-    with pytest.raises(InputError, match="--robot-width: give two sizes"):
+    with pytest.raises(InputError, match=r"--robot-width is '0\.2': give 2 numbers"):
         found("--robot-width", "0.2")
     with pytest.raises(InputError, match="in metres"):
         found("--ball-diameter", "60")
@@ -127,4 +128,4 @@ def test_the_text_tells_what_the_cameras_with_colour_saw(capture):
     assert "blue robot 0" in command(capture)
     (capture / "k2.color.png").unlink()
     assert [line.split()[0] for line in command(capture).splitlines()] == ["ball", "unknown"]
-    assert command(capture, "--bounds=2,3,2,3,0.01,1") == "no robot and no ball\n"
+    assert command(capture, "--bounds=2,3,2,3,0.01,1") == "No robot and no ball\n"

@@ -4,23 +4,22 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from calibration.planes import camera_points
 from vision_core.captures import View
-from vision_core.poses import invert, transform
+from vision_core.poses import transform
 from vision_sim.corner import knocked
 from vision_sim.field import field_camera
 from vision_sim.kinect import Kinect
+from vision_sim.tabletop import trials
 
 FIELD_GRID = np.array([(x, y, z) for x in (-2, 0, 2) for y in (-1.5, 0, 1.5) for z in (0, 0.3)])
 
 
 def pose_error(true, found):
     """Degrees and millimetres."""
-    error = invert(true) @ found
-    angle = Rotation.from_matrix(error[:3, :3]).magnitude()
-    return float(np.degrees(angle)), float(1000 * np.linalg.norm(error[:3, 3]))
+    degrees, metres = trials.pose_error(found, true)
+    return degrees, 1000 * metres
 
 
 @cache

@@ -50,5 +50,5 @@ def test_names_stay_text_in_the_plot(tmp_path):
 
     drawing = (tmp_path / "path.svg").read_text(encoding="utf-8")
     assert all(label in drawing for label in (r">$\oops$<", ">&lt;b&gt;<", ">#3<"))
-    with pytest.raises(InputError, match=r"must end in \.png"):
+    with pytest.raises(InputError, match=r"use one of \.png"):
         plot_plan(scene, path, tmp_path / "scene.yaml")

@@ -114,7 +114,7 @@ def test_two_copies_of_one_image():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"method": "fast"}, "choose projective or kii"),
+        ({"method": "fast"}, "choose from projective, kii"),
         ({"speed_px_s": 0}, "the speed is 0"),
         ({"noise_px": float("nan")}, "the noise is nan"),
     ],

@@ -12,8 +12,8 @@ MATRIX = [[600, 0, 320], [0, 600, 240], [0, 0, 1]]
 STANDS = np.array([(4, 0, 2.5), (0, 5, 2.5), (-9, -1, 2), (1, -4, 3)])
 
 
-def cameras_around(centre=(0, 0, 0)):
-    return [Camera(MATRIX, BARREL, SIZE, look_at(stand + centre, centre)) for stand in STANDS]
+def cameras_around(center=(0, 0, 0)):
+    return [Camera(MATRIX, BARREL, SIZE, look_at(stand + center, center)) for stand in STANDS]
 
 
 CAMERAS = cameras_around()
@@ -33,9 +33,9 @@ def test_a_pixel_goes_back_to_its_place_on_the_floor():
     assert floor_resolution(CAMERAS[0], (320, 240)) == pytest.approx(22.25 / 2.5 / 600, rel=1e-3)
 
 
-@pytest.mark.parametrize("centre", [(0, 0, 0), (500_000, 3_900_000, 0)])
-def test_triangulation_is_exact_with_cameras_missing(centre):
-    cameras, points = cameras_around(centre), POINTS + centre
+@pytest.mark.parametrize("center", [(0, 0, 0), (500_000, 3_900_000, 0)])
+def test_triangulation_is_exact_with_cameras_missing(center):
+    cameras, points = cameras_around(center), POINTS + center
     pixels = sightings(points, cameras)
     pixels[::2, 0] = pixels[::3, 1] = np.nan
     np.testing.assert_allclose(triangulate(cameras, pixels).points, points, atol=1e-6, rtol=0)
@@ -104,7 +104,7 @@ def test_the_commands(files):
     [
         ("floor loose.yaml 1,2", "loose.yaml: the camera has no pose"),
         ("floor cameras/a.yaml", "give pixels"),
-        ("floor cameras/a.yaml 1;2", "is no pixel"),
+        ("floor cameras/a.yaml 1;2", "a pixel is '1;2': give 2 numbers"),
         ("floor cameras/a.yaml 240,620", "outside the 640x480 image"),
         ("floor cameras/c.yaml 320,5", "never meets z = 0"),
         ("triangulate cameras/a.yaml 1,2", "two or more"),

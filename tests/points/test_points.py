@@ -160,7 +160,7 @@ LINE = WORLD[0] + np.outer(np.linspace(0, 1, 30), WORLD[1] - WORLD[0])
         (WORLD, PIXELS * 2, {}, r"row \d+: the pixel .* outside the 640x480 image"),
         (WORLD, np.r_[PIXELS[:29], [[np.nan, 1]]], {}, "row 30: .* not a finite number"),
         (WORLD, PIXELS[:5], {}, r"need \(n, 2\) pixels"),
-        (WORLD, PIXELS, {"method": "best"}, "refined or tsai"),
+        (WORLD, PIXELS, {"method": "best"}, "from refined, tsai"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -93,7 +93,8 @@ def test_the_names_that_people_give_the_columns(tmp_path, header, order):
         (["--size", "640x480", "--flip", "w"], "--flip: there is no axis"),
         (["--size", "640x480", "--lens", "k7"], "--lens: there is no lens"),
         (["--size", "640x480", "--unit", "yard"], "no unit 'yard'"),
-        (["--size", "640x480", "--columns", "1,2,3"], "five different columns"),
+        (["--size", "640x480", "--columns", "1,2,3"], "give 5 numbers"),
+        (["--size", "640x480", "--columns", "1,2,3,4,4"], "five different columns"),
         (["--size", "640x480", "--columns", "1,2,3,6,7"], "it has 5 columns"),
     ],
 )
@@ -103,7 +104,7 @@ def test_bad_options(tmp_path, options, message):
 
 
 @pytest.mark.parametrize(
-    ("file", "options", "reference_px", "centre"),
+    ("file", "options", "reference_px", "center"),
     [
         ("heikkila-cube/data3d.txt", "--size 768x576", 0.0732, (-232.0, 12.1, -237.9)),
         ("willson-synthetic/ncc_cd.dat", "--size 576x384", 0.0894, (138.1, -926.3, -1768.4)),
@@ -116,11 +117,11 @@ def test_bad_options(tmp_path, options, message):
         ),
     ],
 )
-def test_public_tables(shared, file, options, reference_px, centre):
+def test_public_tables(shared, file, options, reference_px, center):
     result = command_json(*POINTS, shared / "data" / f"calib3d-{file}", *options.split())
     assert result["rms_px"] < 1.05 * reference_px
     assert result["outliers"] == []
-    np.testing.assert_allclose(position(result), centre, atol=0.5)
+    np.testing.assert_allclose(position(result), center, atol=0.5)
 
 
 def test_willson_s_plane_needs_the_intrinsics_from_his_other_table(shared, tmp_path):

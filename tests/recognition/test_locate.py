@@ -6,10 +6,10 @@ import pytest
 
 from object_recognition.appearance import PictureModel, load_picture_model, locate
 from object_recognition.appearance.features import warp
-from vision_core import Image, InputError, load_color, save_camera
+from vision_core import Image, InputError, load_color, save_camera, save_image
 from vision_sim.tabletop import BOX_SIZE_M, Face, label
 from vision_sim.tabletop.trials import pose_error, random_view
-from vision_view.recognition import MODEL_COLORS, save_picture
+from vision_view.annotations import MODEL_COLORS
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +75,7 @@ def test_the_command_tells_models_apart_and_gives_the_world_pose(command, table,
         "[箱]": label(),
         "i": image.pixels,
     }.items():
-        save_picture(picture, f"{name}.png")
+        save_image(picture, f"{name}.png")
     save_camera(image.camera, "c.yaml")
     options = "--camera", "c.yaml", "--width", 0.1, "--width", 0.2, "-o", "drawn.png", "--json"
     result = command("locate", "other.png", "[箱].png", "i.png", *options)

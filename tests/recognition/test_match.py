@@ -12,7 +12,7 @@ from vision_core.poses import make_pose
 from vision_sim.tabletop import bracket_mesh
 from vision_sim.tabletop.source import take_rgbd
 from vision_sim.tabletop.trials import disturbed, pose_error
-from vision_view.recognition import MODEL_COLORS
+from vision_view.annotations import MODEL_COLORS
 
 
 def depth_cloud(table):
@@ -83,8 +83,8 @@ def test_faults_are_named(bracket, scene):
         ShapeModel(np.ones((500, 3)))
     with pytest.raises(InputError, match="on one line"):
         ShapeModel(np.outer(np.arange(500), (1.0, 2, 3)))
-    with pytest.raises(InputError, match="scale is 0"):
-        load_shape_model("any.ply", 0)
+    with pytest.raises(InputError, match="no unit 'yard'"):
+        load_shape_model("any.ply", "yard")
 
 
 def test_faces_are_sampled_by_their_area():
@@ -137,7 +137,7 @@ def test_the_command_finds_a_mesh_in_millimetres_once_told(command, table, scene
     with pytest.raises(InputError, match=r"part\.stl in scene\.pcd: .*model .* in millimetres"):
         command("match", "part.stl", "scene.pcd")
 
-    options = "--model-scale", 0.001, "-o", "drawn.png", "--json"
+    options = "--unit", "mm", "-o", "drawn.png", "--json"
     result = command("match", "part.stl", "scene.pcd", *options)
     assert result["found"] is True
     assert_at(np.array(result["scene_from_model"]), table.world_from_bracket)

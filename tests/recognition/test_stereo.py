@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 
 from object_recognition.stereo import NoMatchError, StereoRig, match_pair
-from vision_core import Camera, Image, InputError, load_cloud, load_color, save_camera
+from vision_core import Camera, Image, InputError, load_cloud, load_color, save_camera, save_image
 from vision_core.poses import invert, make_pose
 from vision_sim.tabletop import photograph, render, table_camera
 from vision_sim.tabletop.textures import finish
 from vision_sim.tabletop.trials import disparity_scores
-from vision_view.recognition import save_picture
 
 
 def layers(far, near, size=(150, 240)):
@@ -156,8 +155,8 @@ def test_faults_of_a_rig_are_named(pair):
 
 def test_the_command_writes_disparity_cloud_and_picture(command, pair):
     left, right, truth = layers(4, 20)
-    save_picture(left, "l.png")
-    save_picture(right, "r.png")
+    save_image(left, "l.png")
+    save_image(right, "r.png")
     result = command("stereo", "l.png", "r.png", "-o", "d.npy", "-o", "d.jpg", "--json")
     assert_good(np.load("d.npy"), truth)
     assert result["answered"] == np.isfinite(np.load("d.npy")).mean()

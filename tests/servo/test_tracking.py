@@ -96,8 +96,8 @@ def test_a_patch_is_followed_without_drift_and_lost_when_covered():
 
 def test_a_patch_of_a_photograph(shared):
     photo = load_color(sorted((shared / "data").rglob("*.color.jpg"))[0])
-    grey = cv2.cvtColor(photo, cv2.COLOR_RGB2GRAY)[100:-100, 100:-100]
-    corner = cv2.goodFeaturesToTrack(grey, 1, 0.1, 10, blockSize=15)[0, 0] + 100
+    gray = cv2.cvtColor(photo, cv2.COLOR_RGB2GRAY)[100:-100, 100:-100]
+    corner = cv2.goodFeaturesToTrack(gray, 1, 0.1, 10, blockSize=15)[0, 0] + 100
     assert np.max(follow_patch(photo, tuple(corner.tolist()))[1]) < 0.3
 
 

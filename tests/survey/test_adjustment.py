@@ -12,11 +12,11 @@ from calibration.survey.instrument import level_from_instrument, measured_points
 from calibration.survey.methods import calibrate_survey
 from calibration.survey.network import Network
 from calibration.survey.normal import DAMPING, NormalEquations
-from calibration.survey.positioning import fit_level, led_by_basis, level_pose, locate
+from calibration.survey.positioning import fit_level, led_by_basis, locate
 from calibration.survey.readings import Accuracy, Sighting
 from tests.survey.judging import changed, errors_mm, is_covered, turned
 from vision_core import Camera
-from vision_core.poses import transform
+from vision_core.poses import level_pose, transform
 from vision_sim.town import Recipe, simulate_survey
 from vision_sim.town.scene import LEDS, PRISMS
 
@@ -87,7 +87,7 @@ def test_the_derivatives_against_differences():
     def pixels(state):
         return network.pixels(state, np.full(len(sim.survey.detections), 0.5))
 
-    for kind in (network.sightings, network.tilts, pixels, network.centres, network.origin):
+    for kind in (network.sightings, network.tilts, pixels, network.centers, network.origin):
         measured = (kind(ahead).residuals - kind(behind).residuals).ravel() / 2
         predicted = kind(network.start).matrix(network.size) @ step
         assert predicted == pytest.approx(measured, abs=1e-6 * np.abs(measured).max())

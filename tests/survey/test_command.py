@@ -11,11 +11,11 @@ import pytest
 from calibration.survey.comparison import compare
 from calibration.survey.folder import flipped, load_survey, save_survey
 from calibration.survey.methods import calibrate_survey
-from calibration.survey.positioning import level_pose
 from rtvision.commands.calibrate_survey import calibrate_survey as command
 from tests.harness.system import run
 from tests.survey.judging import changed, errors_mm, is_covered, turned
 from vision_core import InputError, load_camera, save_camera
+from vision_core.poses import level_pose
 from vision_sim.town import Recipe, camera_error_m, simulate_survey
 from vision_sim.town.scene import LEDS, PRISMS
 from vision_view.survey_report import camera_file_names
@@ -152,10 +152,10 @@ def test_bad_folders_and_options(tmp_path):
         command(tmp_path / "absent")
     save_survey(SURVEY, tmp_path)
     for options, complaint in (
-        ({"method": "best"}, "choose joint or chained"),
-        ({"flip": ["w"]}, "--flip: 'w' cannot be flipped"),
+        ({"method": "best"}, "choose from joint, chained"),
+        ({"flip": ["w"]}, "--flip: there is no axis 'w'"),
         ({"angle_arcsec": float("nan")}, "nan for angle_arcsec"),
-        ({"origin": "1,2,3"}, "give four numbers"),
+        ({"origin": "1,2,3"}, "give 4 numbers"),
         ({"intrinsics": tmp_path}, "no file for any of the cameras, such as cam1.yaml"),
     ):
         with pytest.raises(InputError, match=complaint):

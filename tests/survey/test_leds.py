@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from calibration.survey.leds import find_led, without_reflections
-from calibration.survey.positioning import level_pose
 from camera_capture.sources import open_source
 from vision_core import InputError
+from vision_core.poses import level_pose
 from vision_sim.town import hall
 from vision_sim.town.render import Nuisances, TownCamera
 from vision_sim.town.scene import FLOOR_Z

@@ -133,7 +133,7 @@ def test_record_and_replay_by_the_commands(tmp_path):
         wait_until((tmp_path / "again.rtvr.part").exists)
         started = time.time()
         assert (
-            run("rtvision", "replay", first).stdout == f"sending to {address}\nsent 60 datagrams\n"
+            run("rtvision", "replay", first).stdout == f"Sending to {address}\nSent 60 datagrams\n"
         )
         assert listener.stop() == 0
     finally:

@@ -14,7 +14,7 @@ from rtc.wire.images import image_types
 from vision_core import Camera, Frame, Image, InputError
 
 RGB = np.full((48, 64, 3), (250, 120, 10), np.uint8)
-GREY, DEPTH = RGB[..., 1].copy(), np.full((48, 64), 1234, np.uint16)
+GRAY, DEPTH = RGB[..., 1].copy(), np.full((48, 64), 1234, np.uint16)
 FX, FY, CX, CY = 60.0, 61.0, 31.0, 25.0
 ORDERS = {
     "official": [FX, 0, FY, CX, CY],
@@ -46,16 +46,16 @@ def read_as(image):
     ("code", "data", "pixels", "order"),
     [
         (1, RGB, RGB, "official"),
-        (2, GREY, GREY, "official"),
+        (2, GRAY, GRAY, "official"),
         (1, RGB, RGB, "rsdlab"),  # MasutaniLab's WebCamera
         (2, RGB, RGB, "official"),  # OpenVGR
-        (1, GREY, GREY, "official"),
+        (1, GRAY, GRAY, "official"),
         (2, RGB, RGB, "rsdlab"),
         (3, compressed(".jpg", RGB), RGB, "rsdlab"),
         (4, compressed(".png", RGB), RGB, "rsdlab"),
         (36, DEPTH, DEPTH, "rsdlab"),
         (2, RGB, RGB, "hrpsys"),
-        (3, compressed(".jpg", GREY), GREY, "hrpsys"),
+        (3, compressed(".jpg", GRAY), GRAY, "hrpsys"),
         (4, compressed(".jpg", RGB), RGB, "hrpsys"),
         (5, DEPTH, DEPTH, "hrpsys"),
     ],
@@ -103,7 +103,7 @@ def test_a_format_that_a_dialect_lacks_is_refused():
         receive(77, RGB, [0] * 5)
 
 
-@pytest.mark.parametrize(("data", "pixels"), [(GREY, GREY), (compressed(".png", RGB), RGB)])
+@pytest.mark.parametrize(("data", "pixels"), [(GRAY, GRAY), (compressed(".png", RGB), RGB)])
 def test_rtc_camera_image_may_be_grey_or_compressed(data, pixels):
     cdr = Writer(little_endian=True)
     cdr.time(1), cdr.numbers("H", 64, 48, 0), cdr.string(""), cdr.numbers("d", 0), cdr.octets(data)

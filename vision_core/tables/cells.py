@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from vision_core.errors import InputError
-from vision_core.files import UNREADABLE
 from vision_core.tables.columns import Column, unit_symbol
+from vision_core.text_files import UNREADABLE
 
 LARGEST = 1e15  # whole numbers are exact up to here, and no square overflows
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+))(?:[eEdD]([-+]?\d+))? ?(\D*)", re.ASCII)

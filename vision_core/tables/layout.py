@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from vision_core.errors import InputError
-from vision_core.files import naming
+from vision_core.errors import InputError, naming
 from vision_core.tables.cells import is_number
 from vision_core.tables.columns import Column, match_header, unit_symbol
 
 BLANKS = " "
 SEPARATORS = ("\t", ";", ",", "\uff0c", BLANKS)  # of two that fit equally well, the earlier wins
 SAMPLE_ROWS = 60
-_COMMENT = re.compile(r"\s*(#|%|//|```)")
+# A spreadsheet's #N/A or #DIV/0! is a cell that has failed, and no comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")
 _EMPTY = re.compile(r"[\s,;\"\x1a]*")
 _Rows = dict[int, list[str]]  # cells, by the index of their line
 
@@ -71,17 +71,19 @@ def find_layout(
         where = f"row {sample[0] + 1} is no header and no row" if sample else "it has no rows"
         raise InputError(f"{where} of {names}; give these {width} columns")
     layout = _by_position(data, separator, columns, positions, has_spare)
-    if (
-        positions is None
-        and not layout.notes
-        and len(rows.get(layout.start - 1, ())) == layout.width
-    ):
-        names = ", ".join(column.stem for column in layout.places)
-        note = (
-            f"row {layout.start} has no names that are known, so the columns were taken as {names}"
-        )
-        return replace(layout, notes=(note,))
-    return layout
+    above, names = rows.get(layout.start - 1, []), ", ".join(c.stem for c in layout.places)
+    if positions is None and not layout.notes and len(above) == layout.width:
+        doubt = f"has no names that are known, so the columns were taken as {names}"
+    elif above and all(map(is_number, above)) and above != [str(_count_rows(lines) - 1)]:
+        doubt = f"has too few numbers for a row of {names}, and was skipped"
+    else:
+        return layout
+    return replace(layout, notes=(*layout.notes, f"row {layout.start} {doubt}"))
+
+
+def _count_rows(lines: list[str]) -> int:
+    """Some programs write this number above their table."""
+    return sum(bool(_without_comment(line)) for line in lines)
 
 
 def _find_header(
@@ -95,26 +97,35 @@ def _find_header(
     first = next(iter(data), max(rows, default=SAMPLE_ROWS))
     above = range(min(first, len(lines)))[::-1][:SAMPLE_ROWS]
     candidates = [(at, lines[at], separator) for at in rows if at not in data] + [
-        (at, re.sub(r"^\W*(\w+:)?", "", lines[at]), mark)
+        (at, line, mark)
         for at in above
         if _COMMENT.match(lines[at])
-        for mark in SEPARATORS
+        for line, marks in (
+            (re.sub(r"^\W*(\w+:)?", "", lines[at]), SEPARATORS),
+            (lines[at], SEPARATORS[:-1]),  # where # names a column of row numbers
+        )
+        for mark in marks
     ]
+    numbers = sum(column.kind is not str for column in needed)
     lacks = None
     for index, line, mark in candidates:
         cells = _trimmed(_split(line, mark))
         if mark == BLANKS:
             cells = re.findall(r"\S+(?: [(\[]\S*)?", " ".join(cells))  # X (mm) is one name
+        below = next((row for at, row in data.items() if at > index), cells)
+        if mark == "\t" and len(below) == sum(map(bool, cells)) and all(below) and cells[0]:
+            cells = list(filter(None, cells))  # its further tabs only align it
         with naming(f"row {index + 1}"):
             places = match_header(cells, columns)
         absent = [column.name for column in needed if column not in places]
         is_as_wide = len(cells) == len(data.get(first, cells))
         if not absent and (index in rows or is_as_wide):
-            if index > first and is_as_wide:
-                raise InputError(
-                    f"row {index + 1}: the header stands below row {first + 1}, which holds data; "
-                    "move the header to the top"
-                )
+            for at, row in data.items():  # a title may have a number, but hardly all of a row's
+                if at < index and len(row) == len(cells) and sum(map(is_number, row)) >= numbers:
+                    raise InputError(
+                        f"row {index + 1}: the header stands below row {at + 1}, which holds "
+                        "data; move the header to the top"
+                    )
             return Layout(separator, index + 1, len(cells), places, cells)
         is_no_title = index in rows and (is_as_wide or separator != BLANKS)
         if is_no_title and index <= first and len(places) >= min(2, len(needed) - 1) > 0:
@@ -125,13 +136,38 @@ def _find_header(
 
 
 def _with_units(lines: list[str], layout: Layout) -> Layout:
-    """`layout`, with the row of units that may follow its header."""
-    cells = _split(lines[layout.start], layout.separator) if layout.start < len(lines) else []
-    units = dict(enumerate(map(unit_symbol, cells)))
-    if any(map(is_number, cells)) or not (any(units.values()) or "-" in cells):
-        return layout
-    places = {column: (at, units.get(at) or unit) for column, (at, unit) in layout.places.items()}
-    return replace(layout, start=layout.start + 1, places=places)
+    """`layout`, with the row of units that may stand below or above its header.
+
+    A unit that is given for one of x, y and z, as in `X, Y, Z (mm)`, is that of all three.
+    """
+    units: list[str] = []
+    for at in (layout.start, layout.start - 2):
+        if 0 <= at < len(lines) and (units := _unit_row(lines[at], layout, at == layout.start)):
+            if layout.separator == BLANKS and len(units) != layout.width:
+                raise InputError(
+                    f"row {at + 1}: it has {len(units)} units for {layout.width} columns; "
+                    "write - for a column that has none"
+                )
+            layout = replace(layout, start=max(layout.start, at + 1))
+            break
+    stated = {
+        column: "".join(units[at : at + 1]) or unit for column, (at, unit) in layout.places.items()
+    }
+    axes = [column for column in stated if column.name.lower() in ("x_m", "y_m", "z_m")]
+    common = next(filter(None, map(stated.get, axes)), "")
+    stated |= {column: stated[column] or common for column in axes}
+    return replace(layout, places={c: (at, stated[c]) for c, (at, _) in layout.places.items()})
+
+
+def _unit_row(line: str, layout: Layout, may_have_words: bool) -> list[str]:
+    """Each cell's unit or "", if `line` is a row of units. A comment must hold nothing else."""
+    if comment := _COMMENT.match(line):
+        line, may_have_words = line[comment.end() :], False
+    cells = _split(line, layout.separator)
+    units = [unit_symbol(cell) or "" for cell in cells]
+    words = [c for c, unit in zip(cells, units, strict=True) if not unit and c not in ("", "-")]
+    is_other = any(map(is_number, words)) or (words and not may_have_words)
+    return [] if is_other or not (any(units) or ("-" in cells and may_have_words)) else units
 
 
 def _by_position(
@@ -173,14 +209,16 @@ def _are_labels(cells: list[str]) -> bool:
 
 
 def _fit(lines: list[str], separator: str, numbers: int) -> tuple[int, int, int]:
-    """How well a separator parts `lines`: into rows with their numbers, and of equal width."""
+    """How well a separator parts `lines`: into rows with their numbers, of equal width,
+    and with little else.
+    """
     rows = [cells for line in lines if len(cells := _split(line, separator)) > 1]
     counts = [sum(map(is_number, cells)) for cells in rows]
-    full = [len(cells) for cells, count in zip(rows, counts, strict=True) if count >= numbers]
+    full = [(len(cells), n) for cells, n in zip(rows, counts, strict=True) if n >= numbers]
     return (
         len(full),
-        max(Counter(full).values(), default=0),
-        0 if full else sum(counts) + bool(rows),
+        max(Counter(width for width, _ in full).values(), default=0),
+        sum(n - width for width, n in full) if full else sum(counts) + bool(rows),
     )
 
 
@@ -202,6 +240,10 @@ def _trimmed(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def has_comment(line: str) -> bool:
+    return _without_comment(line) != line
 
 
 def _without_comment(line: str) -> str:

@@ -1,5 +1,6 @@
 """Reading a table's rows into one array for each column."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,12 +9,13 @@ from itertools import chain
 import numpy as np
 
 from vision_core.arrays import Array, Floats
-from vision_core.errors import InputError
-from vision_core.files import PathLike, naming, read_text
+from vision_core.errors import InputError, naming
+from vision_core.files import PathLike
 from vision_core.limits import MAX_ROW_CHARACTERS, MAX_ROWS, MAX_TABLE_BYTES
 from vision_core.tables.cells import LARGEST, decimal_marks, to_name, to_number
 from vision_core.tables.columns import Column
 from vision_core.tables.layout import BLANKS, Layout, find_layout, split_rows
+from vision_core.text_files import read_text
 
 _SUMMARIES = {"total", "totals", "sum", "average", "mean", "合計", "平均"}
 
@@ -73,7 +75,7 @@ def read_table(
     absent = {c.name: np.full(len(numbers), c.default) for c in columns if c not in layout.places}
     units = {column.name: layout.places.get(column, (0, ""))[1] for column in columns}
     values = {column.name: (values | absent)[column.name] for column in columns}
-    notes = tuple(f"{path}: {note}" for note in layout.notes)
+    notes = tuple(f"{path}: {note}" for note in (*layout.notes, *_doubtful_comment(lines, layout)))
     return Table(path, np.array(numbers, dtype=int), values, units, notes)
 
 
@@ -87,6 +89,16 @@ def _lines(text: str) -> list[str]:
             "characters; check that it is the right file"
         )
     return lines
+
+
+def _doubtful_comment(lines: list[str], layout: Layout) -> list[str]:
+    """Where the first column holds names, `#1` may be one."""
+    if any(column.kind is str and at == 0 for column, (at, _) in layout.places.items()):
+        name = re.compile(r"#\d+(?=\s)" if layout.separator == BLANKS else r"#\d+(?=[\t;,])")
+        for number, line in enumerate(lines[layout.start :], start=layout.start + 1):
+            if match := name.match(line):
+                return [f"row {number} was skipped as a comment; if {match[0]} is a name, quote it"]
+    return []
 
 
 def _cells(lines: list[str], layout: Layout) -> tuple[list[int], dict[Column, list[str]]]:
@@ -118,6 +130,8 @@ def _values(lines: list[int], cells: dict[Column, list[str]], layout: Layout) ->
     marks = {"."}
     if any("," in word for word in chain(*numeric)):
         marks = decimal_marks(chain(*numeric)) or ({","} if layout.separator == ";" else marks)
+    elif layout.separator == ";" and _may_part_thousands(cells):
+        marks = set()
     values = {}
     for column, words in cells.items():
         unit = layout.places[column][1]
@@ -137,6 +151,12 @@ def _values(lines: list[int], cells: dict[Column, list[str]], layout: Layout) ->
             raise InputError(f"row {lines[words.index(word)]}: {error}") from None
         values[column.name] = np.array([known[word] for word in words], dtype=column.kind)
     return values
+
+
+def _may_part_thousands(cells: dict[Column, list[str]]) -> bool:
+    """As in `1.200;400`: every point has three digits after it, and other numbers have none."""
+    words = [word for column, words in cells.items() if column.kind is float for word in words]
+    return any(map(str.isdecimal, words)) and not decimal_marks(w for w in words if "." in w)
 
 
 def _plain_numbers(words: list[str]) -> Floats | None:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from vision_core import InputError
 from vision_core.arrays import Floats
-from vision_core.poses import make_pose
+from vision_core.parsing import choose
+from vision_core.poses import level_pose
 from vision_sim.arm.kinematics import UR5
 from vision_sim.arm.trials import aimed_camera, turned
 from vision_sim.obstacles import Box, ObstacleWorld, Rig
@@ -18,7 +18,7 @@ from visual_servo.planning import Scene
 HOME = np.array([-0.72, -1.2, 1.85, -2.22, -1.57, 0.0])
 GOAL_M = np.array([-0.56, -0.29, 0.08])
 BOX = Box(
-    make_pose(Rotation.from_euler("z", -0.55).as_matrix(), (-0.55, 0.0, 0.06)),
+    level_pose((-0.55, 0.0, -0.55), 0.06),
     np.array([0.16, 0.06, 0.06]),
 )
 MARKER_RADIUS_M = 0.016
@@ -57,9 +57,7 @@ class Cell:
             self._q, self._command, self._time_s = HOME, HOME, -np.inf
 
     def set_fault(self, fault: str) -> None:
-        if fault not in FAULTS:
-            raise InputError(f"{fault!r} is no fault; choose from {', '.join(FAULTS)}")
-        self.fault = fault
+        self.fault = fault = choose(fault, FAULTS, "fault")
         self.rig = replace(_RIG, left=turned(_RIG.left, _KNOCK)) if fault == "knock" else _RIG
 
     def command(self, q: Floats, now: float) -> None:

@@ -7,16 +7,17 @@ import numpy as np
 
 from vision_core import Camera
 from vision_core.arrays import Array, Bytes, Floats
+from vision_core.colors import Color
+from vision_core.drawing import SHIFT, subpixels
 from vision_core.poses import transform
 from vision_sim.arm.cell import BOX, LINK_RADII_M, MARKER_RADIUS_M
 from vision_sim.arm.kinematics import UR5
-from vision_sim.shapes import Color, shade
+from vision_sim.shapes import shade
 
 MARKER_COLOR = (230, 30, 35)
 NOISE_LEVELS = 3
 _WALL, _TABLE, _GRID, _CARTON = (150, 158, 168), (208, 208, 202), (180, 180, 176), (200, 172, 120)
 _METAL, _CAP, _STALK, _OUTLINE = (196, 202, 208), (90, 150, 200), (60, 60, 64), (70, 74, 80)
-_SHIFT = 4  # OpenCV draws at sixteenths of a pixel
 
 
 def render(
@@ -45,10 +46,12 @@ def _backdrop(camera: Camera) -> Bytes:
     image = np.full((*camera.size[::-1], 3), _WALL, np.uint8)
     xs, ys = np.arange(-1.0, 0.41, 0.1), np.arange(-0.8, 0.81, 0.1)
     rim = [(xs[0], ys[0], 0), (xs[0], ys[-1], 0), (xs[-1], ys[-1], 0), (xs[-1], ys[0], 0)]
-    cv2.fillConvexPoly(image, _fixed(camera.project(rim)), _TABLE, cv2.LINE_AA, _SHIFT)
+    cv2.fillConvexPoly(image, subpixels(camera.project(rim)), _TABLE, cv2.LINE_AA, SHIFT)
     lines = [[(x, ys[0], 0), (x, ys[-1], 0)] for x in xs]
     lines += [[(xs[0], y, 0), (xs[-1], y, 0)] for y in ys]
-    cv2.polylines(image, list(_fixed(camera.project(lines))), False, _GRID, 1, cv2.LINE_AA, _SHIFT)
+    cv2.polylines(
+        image, list(subpixels(camera.project(lines))), False, _GRID, 1, cv2.LINE_AA, SHIFT
+    )
     _draw_box(image, camera)
     return image
 
@@ -72,19 +75,19 @@ def _seen_faces(camera: Camera) -> list[tuple[Floats, Floats]]:
 
 def _draw_box(image: Bytes, camera: Camera) -> None:
     for face, normal in _seen_faces(camera):
-        corners, color = _fixed(camera.project(face)), shade(np.array(_CARTON), normal).tolist()
-        cv2.fillConvexPoly(image, corners, color, cv2.LINE_AA, _SHIFT)
-        cv2.polylines(image, [corners], True, _OUTLINE, 1, cv2.LINE_AA, _SHIFT)
+        corners, color = subpixels(camera.project(face)), shade(np.array(_CARTON), normal).tolist()
+        cv2.fillConvexPoly(image, corners, color, cv2.LINE_AA, SHIFT)
+        cv2.polylines(image, [corners], True, _OUTLINE, 1, cv2.LINE_AA, SHIFT)
 
 
 def _draw_link(image: Bytes, ends: Floats, radius_px: float, is_stalk: bool) -> None:
-    start, end = _fixed(ends).tolist()
+    start, end = subpixels(ends).tolist()
     layers: list[tuple[list[int], Color, float]] = [(end, _STALK, 1)]
     if not is_stalk:
         layers = [(end, _OUTLINE, 1), (end, _METAL, 0.88), (start, _CAP, 0.8)]
     for to, color, share in layers:
         width = max(round(2 * share * radius_px), 1)
-        cv2.line(image, start, to, color, width, cv2.LINE_AA, _SHIFT)
+        cv2.line(image, start, to, color, width, cv2.LINE_AA, SHIFT)
 
 
 def _draw_marker(image: Bytes, center: Floats, radius_px: float) -> None:
@@ -96,7 +99,3 @@ def _draw_marker(image: Bytes, center: Floats, radius_px: float) -> None:
     cover = np.clip(radius_px + 0.5 - np.hypot(x, y), 0, 1)[..., None]
     lit = (0.85 - 0.15 * y / radius_px)[..., None] * MARKER_COLOR
     area[:] = (area + cover * (lit - area)).round()
-
-
-def _fixed(pixels: Floats) -> Array:
-    return np.asarray(np.nan_to_num(pixels * 2**_SHIFT).round(), np.int32)

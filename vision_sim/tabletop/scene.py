@@ -7,7 +7,7 @@ import numpy as np
 
 from vision_core import Camera
 from vision_core.arrays import Array, Floats
-from vision_core.poses import look_at, make_pose
+from vision_core.poses import level_pose, look_at, make_pose
 from vision_sim.tabletop.render import Face, block_faces
 from vision_sim.tabletop.textures import LABEL_WIDTH_M, finish, label
 
@@ -39,7 +39,9 @@ class Tabletop:
         top = make_pose(np.diag([1, -1, -1]), (0, 0.2, 0))
         faces = [Face(top, (1.6, 1.3), finish((205, 175, 130), 0, 900))]
         for seed, (x, y, turn, size, color) in enumerate(_CLUTTER, start=1):
-            faces += block_faces(_standing(x, y, size[2] / 2, turn), size, finish(color, seed, 96))
+            faces += block_faces(
+                level_pose((x, y, turn), size[2] / 2), size, finish(color, seed, 96)
+            )
         if self.world_from_label is not None:
             center = self.world_from_label @ make_pose(top[:3, :3], (0, 0, BOX_SIZE_M[2] / 2))
             printed, *sides = block_faces(center, BOX_SIZE_M, finish((220, 215, 190), 4, 96))
@@ -54,8 +56,8 @@ def tabletop_at(time_s: float) -> Tabletop:
     turn = 2 * np.pi * (time_s / TURN_PERIOD_S % 1)
     face_down = make_pose(np.diag([1, -1, -1]), (0, 0, 0))
     return Tabletop(
-        _standing(-0.13, -0.02, BOX_SIZE_M[2], turn) @ face_down,
-        _standing(0.14, -0.01, 0, -0.6 - turn),
+        level_pose((-0.13, -0.02, turn), BOX_SIZE_M[2]) @ face_down,
+        level_pose((0.14, -0.01, -0.6 - turn)),
     )
 
 
@@ -88,7 +90,3 @@ def _bracket_faces(world_from_bracket: Floats) -> list[Face]:
         for center, size in _BRACKET
         for face in block_faces(world_from_bracket @ make_pose(np.eye(3), center), size, metal)
     ]
-
-
-def _standing(x: float, y: float, z: float, turn: float) -> Floats:
-    return make_pose(cv2.Rodrigues(np.array([0.0, 0.0, turn]))[0], (x, y, z))

@@ -6,6 +6,7 @@ import numpy as np
 
 from camera_capture import Device, Source, SourceOptions
 from vision_core import Image, InputError
+from vision_core.frames import to_depth_mm
 from vision_sim.tabletop.render import photograph, render
 from vision_sim.tabletop.scene import Tabletop, stereo_cameras, table_camera, tabletop_at
 
@@ -30,7 +31,7 @@ def take_rgbd(scene: Tabletop, random: np.random.Generator, now: float = 0.0) ->
     camera = table_camera()
     colors, depth = render(camera, scene.faces())
     depth = depth + RANGE_NOISE_PER_M * depth**2 * random.standard_normal(depth.shape, np.float32)
-    depth_mm = np.rint(1000 * np.nan_to_num(depth)).astype(np.uint16)
+    depth_mm = to_depth_mm(1000 * depth)
     return Image(depth_mm, now, camera), Image(photograph(colors, random), now, camera)
 
 

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from vision_core.arrays import Array, Bytes
-from vision_sim.shapes import Color
+from vision_core.colors import Color
 
 LABEL_WIDTH_M = 0.2
 _WORDS = ("green tea", "No. 7", "250 g", "fresh", "OATS", "best mix", "Kyoto", "since 1962", "RICE")

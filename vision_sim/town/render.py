@@ -11,13 +11,13 @@ import numpy as np
 from calibration.survey.floor_plan import cross, wall_gaps
 from vision_core import Camera
 from vision_core.arrays import Bytes, Floats
+from vision_core.drawing import SHIFT, subpixels
 from vision_core.poses import transform
 from vision_sim.town.scene import FLOOR_Z
 
 LED_PEAK, LED_SIGMA_PX = 190.0, 1.3
 TILE_M = 0.6
 _PASSAGE_FRAMES, _PASSAGE_PERIOD = 40, 170
-_SHIFT = 4  # bits of a pixel in OpenCV's drawing
 # A robot is boxes, each as half its width, its top and its grey.
 _BODY = ((0.22, 0.16, 45), (0.03, 1.3, 30))
 
@@ -58,12 +58,12 @@ class TownCamera:
             if not self._sees(pose[:3, 3]):
                 continue
             self._in_sight.add(name)
-            for half, top, grey in _BODY:
+            for half, top, gray in _BODY:
                 box = [(x, y, z) for x in (-half, half) for y in (-half, half) for z in (0, top)]
                 pixels = self._camera.project(transform(pose, box))
                 if (np.abs(pixels) < 1e4).all():
-                    outline = cv2.convexHull(np.rint(pixels * 2**_SHIFT).astype(np.int32))
-                    cv2.fillConvexPoly(self._scene, outline, (grey,), shift=_SHIFT)
+                    outline = cv2.convexHull(subpixels(pixels))
+                    cv2.fillConvexPoly(self._scene, outline, (gray,), shift=SHIFT)
 
     def render(self, leds: Mapping[str, Floats] | None = None) -> Bytes:
         """`leds` has, for each robot that has one lit, that LED's place in the world."""
@@ -105,15 +105,15 @@ def _empty_hall(camera: Camera, walls: Floats) -> Floats:
     return np.array(image, dtype=np.float32)
 
 
-def _add_glow(image: Floats, centre: Floats, peak: float, stretch: float) -> None:
-    if not np.isfinite(centre).all():
+def _add_glow(image: Floats, center: Floats, peak: float, stretch: float) -> None:
+    if not np.isfinite(center).all():
         return
     sigmas = np.array([LED_SIGMA_PX, LED_SIGMA_PX * stretch])
-    low, high = np.clip([centre - 5 * sigmas, centre + 5 * sigmas], 0, image.shape[::-1]).astype(
+    low, high = np.clip([center - 5 * sigmas, center + 5 * sigmas], 0, image.shape[::-1]).astype(
         int
     )
     across, down = (
-        np.exp(-0.5 * ((np.arange(low[axis], high[axis]) - centre[axis]) / sigmas[axis]) ** 2)
+        np.exp(-0.5 * ((np.arange(low[axis], high[axis]) - center[axis]) / sigmas[axis]) ** 2)
         for axis in (0, 1)
     )
     image[low[1] : high[1], low[0] : high[0]] += peak * np.outer(down, across)

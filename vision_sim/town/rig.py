@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from calibration.survey.floor_plan import distances, gap_to_segment, wall_gaps
-from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy
 from calibration.survey.rig import Arrival, Reading
 from vision_core import Image, InputError
 from vision_core.arrays import Floats
-from vision_core.files import read_text, write_file
-from vision_core.poses import transform
+from vision_core.files import write_file
+from vision_core.poses import level_pose, transform
+from vision_core.text_files import read_text
 from vision_sim.town.render import Nuisances, TownCamera
 from vision_sim.town.scene import FLOOR_Z, STARTS, TotalStation, Town, parent_tilt
 

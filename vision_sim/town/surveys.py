@@ -7,12 +7,11 @@ from itertools import count, pairwise
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from calibration.survey.positioning import level_pose
 from calibration.survey.readings import Accuracy, Detection, Sighting, Survey
 from calibration.survey.uncertainty import ray_errors
 from vision_core import Camera
 from vision_core.arrays import Array, Floats
-from vision_core.poses import transform
+from vision_core.poses import level_pose, transform
 from vision_sim.town import scene
 from vision_sim.town.scene import CHILDREN, FLOOR_Z, LEDS, PRISMS, TotalStation
 

@@ -2,12 +2,12 @@
 
 from visual_servo.planning.path import Path
 from visual_servo.planning.plane_side import PlaneSide
-from visual_servo.planning.planner import Method, plan
+from visual_servo.planning.planner import METHODS, plan
 from visual_servo.planning.scene import Scene
 from visual_servo.planning.scene_files import format_scene, load_scene, parse_scene, save_scene
 
 __all__ = [
-    "Method",
+    "METHODS",
     "Path",
     "PlaneSide",
     "Scene",

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from vision_core.arrays import Array, Floats
+from vision_core.planes import Plane, fit_plane
 from visual_servo.planning.frame import Frame
 from visual_servo.planning.reconstruction import Reconstruction
 from visual_servo.planning.scene import Scene
@@ -94,21 +95,14 @@ def _is_whole(shell: list[Array]) -> bool:
     return min(_edge_uses(shell).values()) > 1 or (is_box and len(np.unique(shell)) == 8)
 
 
-def _plane(points: Floats) -> tuple[Floats, Floats]:
-    """A point of the best plane through `points`, and its unit normal."""
-    center = points.mean(axis=0)
-    return center, np.linalg.svd(points - center)[2][2]
-
-
-def _height_px(frame: Frame, point: Floats, center: Floats, normal: Floats) -> float:
-    return float(
-        (point - center) @ normal / np.linalg.norm(normal @ frame.pixel_balls(point[None]))
-    )
+def _height_px(frame: Frame, point: Floats, plane: Plane) -> float:
+    reach = np.linalg.norm(plane.normal @ frame.pixel_balls(point[None]))
+    return float(plane.heights(point) / reach)
 
 
 def _is_flat(points: Floats, model: Reconstruction) -> bool:
-    plane = _plane(points)
-    heights = [abs(_height_px(model.frame, point, *plane)) for point in points]
+    plane = fit_plane(points)
+    heights = [abs(_height_px(model.frame, point, plane)) for point in points]
     return max(heights) < model.noise_px / 2
 
 
@@ -120,10 +114,11 @@ def _folds(faces: list[Array], model: Reconstruction) -> dict[tuple[int, int], f
             continue
         views = []
         for face, other in ((first, second), (second, first)):
-            center, normal = _plane(model.points[faces[face]])
-            facing = float(model.frame.rays(center[None]).mean(axis=0)[0] @ normal)
+            corners = model.points[faces[face]]
+            plane, center = fit_plane(corners), corners.mean(axis=0)
+            facing = float(model.frame.rays(center[None]).mean(axis=0)[0] @ plane.normal)
             beyond = model.points[np.setdiff1d(faces[other], shared)]
-            heights = [_height_px(model.frame, point, center, normal) for point in beyond]
+            heights = [_height_px(model.frame, point, plane) for point in beyond]
             views.append((abs(facing), np.sign(facing) * max(heights, key=abs, default=0.0)))
         folds[first, second] = float(max(views)[1])  # as told by the face that is seen best
     return folds

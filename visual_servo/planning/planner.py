@@ -1,12 +1,12 @@
 """From a scene to a checked, timed path."""
 
 from collections.abc import Iterator
-from enum import Enum
 
 import numpy as np
 
 from vision_core.arrays import Floats
 from vision_core.errors import InputError
+from vision_core.parsing import choose
 from visual_servo.planning.kii import kii_points
 from visual_servo.planning.path import Path, time_points
 from visual_servo.planning.route import find_route, scatter_waypoints
@@ -15,6 +15,7 @@ from visual_servo.planning.smoothing import resample, smooth
 from visual_servo.planning.workspace import Workspace, is_in_view
 from visual_servo.planning.zones import FreeSpace
 
+METHODS = ("projective", "kii")
 DEFAULT_SPEED_PX_S = 60.0
 POINTS = 201
 _CLICK_NOISE_PX, _CLICK_DIAGONAL_PX = 1.0, 1000.0  # larger images are clicked on a smaller copy
@@ -25,15 +26,10 @@ _WAYPOINTS = (300, 700)
 _SPANS = (24, 60)
 
 
-class Method(str, Enum):
-    PROJECTIVE = "projective"
-    KII = "kii"
-
-
 def plan(
     scene: Scene,
     *,
-    method: Method | str = Method.PROJECTIVE,
+    method: str = "projective",
     speed_px_s: float = DEFAULT_SPEED_PX_S,
     noise_px: float | None = None,
 ) -> Path:
@@ -46,8 +42,7 @@ def plan(
 
     Raises InputError if the marks cannot be trusted, or if there is no safe path.
     """
-    if method not in list(Method):
-        raise InputError(f"there is no method {method!r}; choose {' or '.join(Method)}")
+    method = choose(method, METHODS, "method")
     if noise_px is None:
         noise_px = _CLICK_NOISE_PX * max(1, scene.diagonal_px / _CLICK_DIAGONAL_PX)
     for name, value, most in (("speed", speed_px_s, 1e6), ("noise", noise_px, 100)):
@@ -55,7 +50,7 @@ def plan(
             raise InputError(f"the {name} is {value:g}; give one from 0.01 to {most:.0f}")
 
     workspace = Workspace(scene, noise_px)
-    if method == Method.KII:
+    if method == "kii":
         path = _checked_kii(scene, workspace, speed_px_s)
     else:
         path = _projective(scene, workspace, speed_px_s)
@@ -105,7 +100,7 @@ def _attempts(workspace: Workspace) -> Iterator[tuple[FreeSpace, int]]:
 
 
 def _checked_kii(scene: Scene, workspace: Workspace, speed_px_s: float) -> Path:
-    cure = f"use the method {Method.PROJECTIVE.value}"
+    cure = "use the method projective"
     points = kii_points(scene, workspace.frame.right_camera)
     if is_in_view(points, scene.image_size).all():
         path = _timed(resample(points, POINTS), workspace, speed_px_s)

@@ -8,8 +8,9 @@ import numpy as np
 import yaml
 
 from vision_core.documents import parse_document
-from vision_core.errors import InputError
-from vision_core.files import PathLike, naming, read_text, write_file
+from vision_core.errors import InputError, naming
+from vision_core.files import PathLike, write_file
+from vision_core.text_files import read_text
 from visual_servo.planning.scene import Scene
 
 MAX_SCENE_CHARACTERS = 100_000
@@ -64,4 +65,5 @@ def format_scene(scene: Scene) -> str:
 
 
 def save_scene(scene: Scene, path: PathLike) -> None:
-    write_file(path, format_scene(scene).encode())
+    """A scene already there is kept beside it."""
+    write_file(path, format_scene(scene).encode(), keep_previous=True)

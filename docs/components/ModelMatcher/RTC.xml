@@ -14,7 +14,7 @@
     <rtc:Configuration rtc:name="models" rtc:type="string" rtc:defaultValue="sim:bracket" xsi:type="rtcExt:configuration_ext">
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
     </rtc:Configuration>
-    <rtc:Configuration rtc:name="model_scales" rtc:type="string" rtc:defaultValue="1" xsi:type="rtcExt:configuration_ext">
+    <rtc:Configuration rtc:name="model_units" rtc:type="string" rtc:defaultValue="m" xsi:type="rtcExt:configuration_ext">
       <rtcExt:Properties rtcExt:name="__widget__" rtcExt:value="text" />
     </rtc:Configuration>
   </rtc:ConfigurationSet>

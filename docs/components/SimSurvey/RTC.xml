@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <rtc:RtcProfile rtc:version="0.2" rtc:id="RTC:rtvision:Vision:SimSurvey:0.1.0" xmlns:rtc="http://www.openrtp.org/namespaces/rtc" xmlns:rtcExt="http://www.openrtp.org/namespaces/rtc_ext" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
-  <rtc:BasicInfo rtc:name="SimSurvey" rtc:description="The paper's hall with its three cameras, a parent robot with a total station, and two" rtc:category="Vision" rtc:vendor="rtvision" rtc:version="0.1.0" rtc:componentType="STATIC" rtc:activityType="PERIODIC" rtc:componentKind="DataFlowComponent" rtc:executionType="PeriodicExecutionContext" rtc:executionRate="1000.0" rtc:maxInstances="0" rtc:creationDate="2026-12-21T00:00:00Z" rtc:updateDate="2026-12-21T00:00:00Z" xsi:type="rtcExt:basic_info_ext" />
+  <rtc:BasicInfo rtc:name="SimSurvey" rtc:description="The paper's hall with its three cameras, and the robots that survey them." rtc:category="Vision" rtc:vendor="rtvision" rtc:version="0.1.0" rtc:componentType="STATIC" rtc:activityType="PERIODIC" rtc:componentKind="DataFlowComponent" rtc:executionType="PeriodicExecutionContext" rtc:executionRate="1000.0" rtc:maxInstances="0" rtc:creationDate="2026-12-21T00:00:00Z" rtc:updateDate="2026-12-21T00:00:00Z" xsi:type="rtcExt:basic_info_ext" />
   <rtc:Actions>
     <rtc:OnInitialize rtc:implemented="true" />
     <rtc:OnActivated rtc:implemented="true" />

@@ -3,7 +3,7 @@ from rtc.components.viewer.base import Redraw, View
 from rtc.ports import InPort
 from rtc.wire import BgrImage, PackedCloud
 from rtc.wire.standard import TimedDoubleSeq, TimedString
-from vision_core.files import naming
+from vision_core.errors import naming
 
 
 class RecognitionView(View):

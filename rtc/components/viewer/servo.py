@@ -9,7 +9,6 @@ from rtc.wire.servo import ServoStatus
 from rtc.wire.standard import Timed, TimedDoubleSeq, TimedString
 from vision_core import InputError
 from vision_core.arrays import Floats
-from vision_core.files import write_file
 
 if TYPE_CHECKING:
     from visual_servo.planning import Scene
@@ -71,8 +70,7 @@ class _Console:
         _send(self._view.arm_fault, fault)
 
     def save(self, scene: "Scene", name: str) -> str:
-        text = self._planning.format_scene(scene)
-        write_file(_scene_file(name), text.encode(), keep_previous=True)
+        self._planning.save_scene(scene, _scene_file(name))
         return str(_scene_file(name).absolute())
 
     def load(self, name: str) -> "Scene":

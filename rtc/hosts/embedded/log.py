@@ -8,7 +8,8 @@ from rtc.conf import split_list
 from rtc.hosts.embedded.options import expand
 from rtc.settings import parse_flag
 from vision_core import InputError
-from vision_core.files import naming
+from vision_core.errors import naming
+from vision_core.parsing import choose
 
 _LEVELS = {
     "SILENT": logging.CRITICAL + 1,
@@ -22,10 +23,7 @@ _LEVELS = {
 
 def configure_logging(conf: Mapping[str, str]) -> None:
     """Warnings and errors also go to standard error, unless the log is on the console already."""
-    if (level := _LEVELS.get(conf["logger.log_level"].upper())) is None:
-        raise InputError(
-            f"logger.log_level is {conf['logger.log_level']!r}; choose from {', '.join(_LEVELS)}"
-        )
+    level = _LEVELS[choose(conf["logger.log_level"], _LEVELS, "logger.log_level")]
     with naming("logger.enable"):
         targets = split_list(conf["logger.file_name"]) if parse_flag(conf["logger.enable"]) else []
     handlers = [_handler(target) for target in targets]

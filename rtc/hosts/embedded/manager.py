@@ -14,16 +14,10 @@ from pathlib import Path
 
 from rtc.catalog import component_names, load_component
 from rtc.component import Component
-from rtc.conf import split_list, split_query
+from rtc.conf import read_number, split_list, split_query
 from rtc.hosts.embedded import lacks
 from rtc.hosts.embedded.log import configure_logging
-from rtc.hosts.embedded.options import (
-    DEFAULTS,
-    component_properties,
-    expand,
-    ignored_manager_keys,
-    read_number,
-)
+from rtc.hosts.embedded.options import DEFAULTS, component_properties, expand, ignored_manager_keys
 from rtc.hosts.embedded.registrar import Registrar
 from rtc.hosts.embedded.rtobject import ComponentServant
 from rtc.hosts.embedded.wiring import Wiring
@@ -32,7 +26,7 @@ from rtc.nameserver import configured_nameservers
 from rtc.orb import start_orb
 from rtc.settings import parse_flag
 from vision_core import InputError
-from vision_core.files import naming
+from vision_core.errors import naming
 
 log = logging.getLogger("rtvision.manager")
 

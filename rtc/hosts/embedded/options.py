@@ -1,6 +1,5 @@
 """Which keys of rtc.conf the embedded host follows, and the properties that a component gets."""
 
-import math
 import os
 import re
 import socket
@@ -10,8 +9,7 @@ from rtc.component import Component
 from rtc.conf import read_conf, under
 from rtc.orb import LOOPBACK_ENDPOINT
 from rtc.profile import profile_properties
-from vision_core import InputError
-from vision_core.files import naming
+from vision_core.errors import naming
 
 # Keys that a component inherits, and may also be given for its type or its instance alone.
 _INHERITED = {
@@ -105,12 +103,3 @@ def expand(pattern: str, properties: Mapping[str, str]) -> str:
     values = {letter: properties.get(key, "") for letter, key in keys.items()}
     values |= {"h": socket.gethostname(), "p": str(os.getpid()), "M": "manager"}
     return re.sub("%(.)", lambda code: values.get(code[1], code[1]), os.path.expandvars(pattern))
-
-
-def read_number(entries: Mapping[str, str], key: str, least: float) -> float:
-    try:
-        if least <= (value := float(entries[key])) < math.inf:
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{key} is {entries[key]!r}; give a number of at least {least:g}")

@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from rtc.component import Component
+from rtc.conf import read_number
 from rtc.hosts.embedded import lacks
 from rtc.hosts.embedded.configuration import ConfigurationServant
 from rtc.hosts.embedded.context import MIN_RATE_HZ, ContextServant
 from rtc.hosts.embedded.data_ports import InPortServant, OutPortServant
-from rtc.hosts.embedded.options import read_number
 from rtc.hosts.embedded.port import PortServant
 from rtc.hosts.embedded.service_ports import ConsumerServant, ProviderServant
 from rtc.hosts.lifecycle import ERROR_PROPERTY, Lifecycle

@@ -10,7 +10,7 @@ from object_recognition.pictures import at_most, corners, even_contrast, follow
 from object_recognition.stereo.semiglobal import confirmed_disparity
 from vision_core import InputError
 from vision_core.arrays import Array, Floats
-from vision_core.frames import to_grey
+from vision_core.frames import to_gray
 
 COARSE_PIXELS = 50_000
 REACH = 0.6  # of the width, to either side
@@ -27,7 +27,7 @@ class NoMatchError(InputError):
 
 
 @dataclass(frozen=True)
-class Survey:
+class Preview:
     """low, high: the disparities to search.
     coarse: (m,) rough disparities, taken evenly from all over the picture.
     right: the right picture with the left one's exposure.
@@ -64,23 +64,23 @@ class Survey:
         )  # fmt: skip
 
 
-def survey_pair(left: Array, right: Array) -> Survey:
+def preview_pair(left: Array, right: Array) -> Preview:
     """Match small copies over nearly the whole width, then check the result at full size."""
     small_left, small_from_full = at_most(left, COARSE_PIXELS)
     small_right, _ = at_most(right, COARSE_PIXELS)
     scale, reach = small_from_full[0, 0], round(REACH * small_left.shape[1])
     even_left, even_right = (
-        even_contrast(to_grey(small), 3) for small in (small_left, small_right)
+        even_contrast(to_gray(small), 3) for small in (small_left, small_right)
     )
     coarse = confirmed_disparity(even_left, even_right, -reach, reach, COARSE_SPECKLE_SHARE)
     guess = cv2.resize(coarse / scale, left.shape[1::-1], interpolation=cv2.INTER_NEAREST)
-    places, shifts = _probe(to_grey(left), to_grey(right), guess)
+    places, shifts = _probe(to_gray(left), to_gray(right), guess)
 
     low, high = _supported_range(coarse, shifts[:, 0] * scale)
     rows, columns = ((coarse >= low) & (coarse <= high)).nonzero()
     partners = np.rint(columns - coarse[rows, columns]).astype(int).clip(0, coarse.shape[1] - 1)
     exposed = _exposed(right, small_right[rows, partners], small_left[rows, columns])
-    return Survey(
+    return Preview(
         math.floor((low - MARGIN_COARSE_PX - FAR_MARGIN_SHARE * (high - low)) / scale),
         math.ceil((high + MARGIN_COARSE_PX + NEAR_MARGIN_SHARE * (high - low)) / scale),
         coarse[rows, columns] / scale, exposed, places, shifts,

@@ -1,5 +1,4 @@
 import math
-import sys
 import time
 from dataclasses import asdict
 from pathlib import Path
@@ -11,16 +10,16 @@ from rich.live import Live
 from rich.text import Text
 
 from pointcloud_server import CloudClient, ServerStatus
-from pointcloud_server.recording import Recording
 from pointcloud_server.sender import DEFAULT_ADDRESSES
 from rtc.daemon import stop_signals
-from rtvision.commands.output import JsonFlag, SecondsOption, report, run_time_s
+from rtvision.commands.options import JsonFlag, SecondsOption, run_time_s
+from rtvision.commands.output import report, warn
 
 
 def listen(
     addresses: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[IP:PORT]...", help="By default 127.0.0.1:11001 to 11004."),
+        typer.Argument(metavar="IP:PORT", help="By default 127.0.0.1:11001 to 11004."),
     ] = None,
     interface: Annotated[
         str,
@@ -38,7 +37,7 @@ def listen(
 
     The exit status is 1 if no frame came at all.
 
-    Example: `rtvision listen 239.255.0.1:11001 239.255.0.2:11002 --record final.rtvr`
+    Example: rtvision listen 239.255.0.1:11001 239.255.0.2:11002 --record final.rtvr
     """
     end = time.monotonic() + (
         math.inf if record and seconds is None else run_time_s(seconds, as_json)
@@ -55,9 +54,8 @@ def listen(
                 drawn = now
                 live.update(Text(_table(client.status())), refresh=True)
         statuses, hints = client.status(), client.hints()
-    for hint in hints:
-        print(f"rtvision: {hint}", file=sys.stderr)
-    report({"servers": list(map(asdict, statuses))}, _table(statuses), as_json=as_json)
+    warn(hints)
+    report({"servers": list(map(asdict, statuses))}, [_table(statuses)], as_json=as_json)
     raise typer.Exit(0 if any(status.counts["frames"] for status in statuses) else 1)
 
 
@@ -77,25 +75,3 @@ def _table(statuses: list[ServerStatus]) -> str:
             troubles.insert(0, f"knocked: its floor is {each.floor_error_mm} mm off")
         lines.append(f"{line}{each.counts['frames']:10,}  {', '.join(troubles)}".rstrip())
     return "\n".join(lines)
-
-
-def replay(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A recording of a match.")],
-    to: Annotated[
-        str, typer.Option(metavar="IP", help="Where to send it; the ports are the recorded ones.")
-    ] = "127.0.0.1",
-    speed: Annotated[float, typer.Option(help="1 is real time.")] = 1.0,
-    loop: Annotated[bool, typer.Option("--loop", help="Repeat it until Ctrl-C.")] = False,
-) -> None:
-    """Send a recorded match again, as if its servers were running.
-
-    Example: `rtvision replay final.rtvr --speed 0.5`
-    """
-    recording, sent = Recording(file), 0
-    print("sending to", *recording.targets(to), flush=True)
-    with stop_signals() as stop, Console(stderr=True).status("replaying; Ctrl-C stops it"):
-        while not stop.is_set():
-            sent += recording.replay(host=to, speed=speed, sleep=stop.wait)
-            if not (loop and sent):
-                break
-    print(f"sent {sent:,} datagrams")
