@@ -11,9 +11,9 @@ from calibration.board import Board, find_board, identify
 from calibration.board.boards import Markers
 from calibration.board.pictures import pair_up, split_sides
 from tests.board.test_board import BOARD, LEFT, hold
+from tests.harness.commands import command, command_json
 from tests.harness.recordings import write_image
 from tests.harness.system import run
-from tests.points.support import command, command_json
 from vision_core import InputError, load_camera, load_image
 from vision_core.poses import make_pose, transform
 from vision_sim.boards import render_board

@@ -1,15 +1,13 @@
-import json
 import time
 from contextlib import closing
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
 
 from camera_capture import CameraSet, ErrorCode, SourceOptions, open_source
 from rtc.nameserver import free_port
-from rtvision.commands import make_app
 from tests.capture import fake_realsense as rs
+from tests.harness.commands import command_json
 from tests.harness.system import wait_until
 from vision_core import InputError
 
@@ -33,8 +31,9 @@ def test_the_chosen_device_gives_aligned_millimetres_and_rgb(install):
 
 def test_the_doctor_lists_devices_and_missing_drivers(install):
     install(rs.realsense_modules(rs.Device("111"), rs.Device("222")))
-    arguments = ["doctor", "--json", "-o", f"corba.nameservers:127.0.0.1:{free_port()}"]
-    findings = json.loads(CliRunner().invoke(make_app(arguments), arguments).stdout)["findings"]
+    findings = command_json("doctor", "-o", f"corba.nameservers:127.0.0.1:{free_port()}")[
+        "findings"
+    ]
     statuses = {each["detail"]: each["status"] for each in findings}
     for serial in ("111", "222"):
         assert statuses[f"Intel RealSense D455, as the source realsense:{serial}"] == "ok"

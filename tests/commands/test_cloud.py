@@ -64,6 +64,21 @@ def test_it_moves_to_the_world_and_crops_only_if_asked(cloud, tmp_path):
     }
 
 
+def test_it_writes_the_encoding_that_is_asked_for(cloud, tmp_path):
+    for encoding in ("binary", "ascii", "binary_compressed"):
+        cloud(f"frame0.depth.png --camera camera.yaml --encoding {encoding} -o out.pcd")
+        assert f"DATA {encoding}\n".encode() in (tmp_path / "out.pcd").read_bytes()
+        np.testing.assert_allclose(load_cloud(tmp_path / "out.pcd").points[:, 2], 1)
+
+
+def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
+    write_recording(tmp_path, 1)
+    arguments = "frame0.depth.png", "--camera", "camera.yaml", "-o", "雲.pcd"
+    result = run("rtvision", "cloud", *arguments, cwd=tmp_path, env={"PYTHONIOENCODING": "cp1252"})
+    assert (result.returncode, result.stdout.split()[-1]) == (0, r"\u96f2.pcd")
+    assert len(load_cloud(tmp_path / "雲.pcd")) == 64 * 48
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -8,13 +8,13 @@ import sys
 import numpy as np
 import psutil
 import pytest
-from typer.testing import CliRunner
 
 from rtc.client import Receiver
 from rtc.conf import read_conf
 from rtc.idl import RTC
-from rtvision.commands import COMMANDS, make_app
+from rtvision.commands import COMMANDS
 from rtvision.generated import generated_files
+from tests.harness.commands import command
 from tests.harness.recordings import color_of, write_recording
 from tests.harness.system import (
     BIN,
@@ -31,10 +31,9 @@ from vision_core import load_cloud, load_color, load_depth_mm
 EXAMPLE = ROOT / "examples" / "recording_to_clouds.sh"
 
 
-@pytest.mark.parametrize("command", ["", "calibrate", *COMMANDS])
-def test_help_has_an_example(command):
-    result = CliRunner().invoke(make_app(command.split()), [*command.split(), "--help"])
-    assert f"Example: rtvision {command}" in result.output
+@pytest.mark.parametrize("name", ["", "calibrate", *COMMANDS])
+def test_help_has_an_example(name):
+    assert f"Example: rtvision {name}" in command(*name.split(), "--help")
 
 
 def test_the_root_conf_makes_four_components_that_wait(system):
@@ -130,6 +129,15 @@ def test_doctor_passes_a_healthy_system_and_notes_a_risky_conf(embedded):
     )
     assert "no authentication" in risky
     assert "-ORBgiopMaxMsgSize" in risky
+
+
+def test_doctor_notes_an_active_component_that_nobody_wired(embedded):
+    embedded.start()
+    embedded.activate(SERVER)
+    note = f"{SERVER}.rtc: active, but no port is connected"
+    assert note in command("doctor", "-f", embedded.conf_file)
+    embedded.connect_capture_to_server()
+    assert note not in command("doctor", "-f", embedded.conf_file)
 
 
 def run_example(host, *arguments):

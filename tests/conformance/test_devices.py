@@ -96,3 +96,6 @@ def test_grab_and_record_save_a_set_that_plays_back(system):
         np.testing.assert_array_equal([still.pixels, color.pixels], [color_of(7), color_of(number)])
         np.testing.assert_array_equal(depth.pixels, depth_of(number))
         assert (still.camera, depth.camera, color.camera) == (None, SMALL_CAMERA, SMALL_CAMERA)
+    assert (
+        "added to those already there, from number 000007" in command("grab", "-o", "shots").stdout
+    )

@@ -1,10 +1,8 @@
 """The Viewer's page in a real browser, fed through real ports."""
 
-import io
 import socket
 
 import numpy as np
-import PIL.Image
 import psutil
 import pytest
 from playwright.sync_api import expect
@@ -15,6 +13,7 @@ from pointcloud_server.udp import free_addresses
 from rtc.conf import read_conf
 from rtc.nameserver import free_port
 from rtvision.layouts.field import system_file
+from tests.harness.browser import pixels_of
 from tests.harness.system import ROOT, wait_until
 from vision_core import NetworkError
 from vision_view import tables
@@ -22,17 +21,6 @@ from vision_view.field_page import FieldPage
 from vision_view.palette import SERVER_COLORS
 
 PRECREATE = "manager.components.precreate"
-SCENE = {"x": 0, "y": 130, "width": 600, "height": 430}  # left of the panel, below any notice
-
-
-def pixels_of(tab, color):
-    """How many of the scene's pixels have the hue of a vivid `color`."""
-    scene = PIL.Image.open(io.BytesIO(tab.screenshot(clip=SCENE))).convert("HSV")
-    hue, saturation, value = np.moveaxis(np.asarray(scene).astype(int), -1, 0)
-    wanted = PIL.Image.new("RGB", (1, 1), tuple(color)).convert("HSV").getpixel((0, 0))[0]
-    return int(
-        ((np.abs((hue - wanted + 128) % 256 - 128) < 8) & (saturation > 150) & (value > 100)).sum()
-    )
 
 
 @pytest.mark.timeout(300)

@@ -5,11 +5,10 @@ from dataclasses import replace
 import cv2
 import numpy as np
 import pytest
-from typer.testing import CliRunner
 
 from pointcloud_server.objects import ObjectSettings, parse_team_colors
-from rtvision.commands import make_app
-from vision_core import InputError, save_camera
+from tests.harness.commands import command
+from vision_core import InputError, save_camera, save_image
 from vision_core.captures import load_capture
 from vision_core.colors import parse_color
 from vision_sim import Ball, Kinect, Robot, Scene, field_camera
@@ -65,14 +64,6 @@ def capture(views, tmp_path):
     return tmp_path
 
 
-def command(*arguments):
-    return (
-        CliRunner()
-        .invoke(make_app(["objects"]), ["objects", *map(str, arguments)], catch_exceptions=False)
-        .stdout
-    )
-
-
 def test_a_capture_is_read_in_natural_order(capture, views):
     (capture / "k10.color.png").unlink()
     (capture / "notes.yaml").write_text("not a camera")
@@ -81,6 +72,15 @@ def test_a_capture_is_read_in_natural_order(capture, views):
     assert loaded["k10"].rgb is None
     np.testing.assert_array_equal(loaded["k2"].depth_mm, views["k2"][1])
     np.testing.assert_array_equal(loaded["k2"].rgb, views["k2"][2])
+
+
+def test_a_capture_may_have_capitals_and_jpeg_colour(capture, views):
+    (capture / "k2.depth.png").rename(capture / "k2.Depth.PNG")
+    (capture / "k2.color.png").unlink()
+    save_image(np.full_like(views["k2"][2], (200, 30, 90)), capture / "k2.color.jpg")
+    view = load_capture(capture)["k2"]
+    np.testing.assert_array_equal(view.depth_mm, views["k2"][1])
+    np.testing.assert_allclose(view.rgb[5, 5], (200, 30, 90), atol=3)
 
 
 @pytest.mark.parametrize("name", ["k2.yaml", "k2.depth.png"])
@@ -109,7 +109,7 @@ def test_files_that_do_not_fit_are_refused(capture):
 
 def test_the_options_reach_the_search(capture):
     def found(*options):
-        objects = json.loads(command(capture, "--json", *options))["objects"]
+        objects = json.loads(command("objects", capture, "--json", *options))["objects"]
         return [(thing["kind"], thing["team"]) for thing in objects]
 
     assert found("--teams", "home:blue") == [("ball", None), ("robot", "home")]
@@ -125,7 +125,10 @@ def test_the_options_reach_the_search(capture):
 
 def test_the_text_tells_what_the_cameras_with_colour_saw(capture):
     (capture / "k10.color.png").unlink()
-    assert "blue robot 0" in command(capture)
+    assert "blue robot 0" in command("objects", capture)
     (capture / "k2.color.png").unlink()
-    assert [line.split()[0] for line in command(capture).splitlines()] == ["ball", "unknown"]
-    assert command(capture, "--bounds=2,3,2,3,0.01,1") == "No robot and no ball\n"
+    assert [line.split()[0] for line in command("objects", capture).splitlines()] == [
+        "ball",
+        "unknown",
+    ]
+    assert command("objects", capture, "--bounds=2,3,2,3,0.01,1") == "No robot and no ball\n"

@@ -1,10 +1,6 @@
-import json
-
 import numpy as np
 from scipy.spatial.transform import Rotation
-from typer.testing import CliRunner
 
-from rtvision.commands import make_app
 from vision_core import Camera
 from vision_core.poses import make_pose
 
@@ -21,13 +17,3 @@ def random_camera(random, focal=800.0, lens=BARREL, size=SIZE):
 
 def miss_m(found, truth):
     return np.linalg.norm(found.pose[:3, 3] - truth.pose[:3, 3])
-
-
-def command(*arguments):
-    """What a command prints, run in this process. Its InputError comes through."""
-    words = list(map(str, arguments))
-    return CliRunner().invoke(make_app(words), words, catch_exceptions=False).stdout
-
-
-def command_json(*arguments):
-    return json.loads(command(*arguments, "--json"))

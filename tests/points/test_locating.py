@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from calibration.locating import floor_positions, floor_resolution, triangulate
-from tests.points.support import BARREL, SIZE, command, command_json
+from tests.harness.commands import command, command_json, invoke
+from tests.points.support import BARREL, SIZE
 from vision_core import Camera, InputError, save_camera
 from vision_core.poses import look_at
 
@@ -97,6 +98,12 @@ def test_the_commands(files):
     np.testing.assert_allclose(ball["position"], point, atol=1e-6)
     assert (ball["left_out"], cup["position"]) == (["東"], None)
     assert "cup  not located: only one" in command("triangulate", "cameras", "--table", "seen.csv")
+
+
+def test_a_guess_about_a_table_is_shown(files):
+    (files / "pixels.csv").write_text("across,down\n320,240\n")
+    result = invoke("floor", "cameras/a.yaml", "--table", "pixels.csv")
+    assert "pixels.csv: row 1 has no names that are known" in result.stderr
 
 
 @pytest.mark.parametrize(

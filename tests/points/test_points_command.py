@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from calibration.points.table import load_points
+from tests.harness.commands import command, command_json
 from tests.harness.system import run
-from tests.points.support import command, command_json, miss_m, random_camera
+from tests.points.support import miss_m, random_camera
 from vision_core import InputError, load_camera
 from vision_sim.boards import scatter_points
 

@@ -2,10 +2,9 @@ import json
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
 
 from object_recognition.shapes import ShapeModel, sample_mesh
-from rtvision.commands import make_app
+from tests.harness.commands import invoke
 from vision_sim.tabletop import bracket_mesh, tabletop_at
 from vision_sim.tabletop.source import take_pair
 
@@ -31,9 +30,7 @@ def command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*words):
-        words = list(map(str, words))
-        result = CliRunner().invoke(make_app(words), words, catch_exceptions=False)
-        assert result.exit_code == 0, result.output
-        return json.loads(result.stdout) if "--json" in words else result.stdout
+        text = invoke(*words).stdout
+        return json.loads(text) if "--json" in words else text
 
     return run

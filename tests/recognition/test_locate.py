@@ -6,6 +6,7 @@ import pytest
 
 from object_recognition.appearance import PictureModel, load_picture_model, locate
 from object_recognition.appearance.features import warp
+from tests.harness.commands import invoke
 from vision_core import Image, InputError, load_color, save_camera, save_image
 from vision_sim.tabletop import BOX_SIZE_M, Face, label
 from vision_sim.tabletop.trials import pose_error, random_view
@@ -97,3 +98,11 @@ def test_the_command_tells_models_apart_and_gives_the_world_pose(command, table,
         command("locate", "other.png", "i.png", "--width", 0.1)
     with pytest.raises(InputError, match="2 widths for 1 models"):
         command("locate", "other.png", "i.png", *options)
+
+
+def test_a_scene_given_as_the_model_gets_a_warning(tmp_path):
+    whole, part = tmp_path / "whole.png", tmp_path / "part.png"
+    save_image(label(), whole)
+    save_image(label()[30:-30, 30:-30], part)
+    assert "name it first" in invoke("locate", whole, part).stderr
+    assert invoke("locate", part, whole).stderr == ""

@@ -8,18 +8,22 @@ import numpy as np
 import pytest
 
 from object_recognition.results import Result, from_rows, to_rows
+from object_recognition.shapes import sample_mesh
 from rtc.client import Receiver
 from rtc.conf import parse_conf
 from rtc.idl import RTC
 from rtc.wire import MultiCameraImage
 from rtvision.layouts import locate, stereo
 from rtvision.systems import system_conf
+from tests.harness.browser import SELDOM_DRAWN, pixels_of
 from tests.harness.ports import sender
 from tests.harness.system import wait_until
-from vision_core import Frame, InputError, load_color
-from vision_sim.tabletop import tabletop_at
+from vision_core import Cloud, Frame, InputError, load_color
+from vision_core.poses import transform
+from vision_sim.tabletop import bracket_mesh, tabletop_at
 from vision_sim.tabletop.trials import pose_error
-from vision_view.recognition_page import result_table
+from vision_view.annotations import MODEL_COLORS
+from vision_view.recognition_page import RecognitionPage, result_table
 
 PRECREATE = "manager.components.precreate"
 
@@ -114,3 +118,23 @@ def test_results_come_back_from_their_rows_and_names_stay_text():
     for numbers in (np.ones(5), np.full(23, np.nan), np.ones(23)):
         with pytest.raises(InputError):
             from_rows(numbers)
+
+
+def test_the_page_shows_what_was_found_and_takes_it_off_when_it_is_gone(tab, table):
+    page, objects = RecognitionPage(port=0), tab.locator("#objects")
+    found = Result(0, 0.5, 0.001, table.world_from_bracket)
+    model = Cloud(transform(found.pose, sample_mesh(*bracket_mesh())).astype(np.float32))
+
+    def shows(is_shown, **news):
+        wait_until(lambda: page.update(**news) or is_shown(), timeout_s=90)
+
+    try:
+        tab.add_init_script(SELDOM_DRAWN)
+        tab.goto(page.url)
+        shows(lambda: "50%" in objects.text_content(), results=[found], names=["<b>bracket"])
+        assert f"<b>bracket{found.pose[0, 3]:.3f}" in objects.text_content()
+        shows(lambda: pixels_of(tab, MODEL_COLORS[0]) > 500, models=model)
+        shows(lambda: "bracket" not in objects.text_content(), results=[])
+    finally:
+        page.close()
+    assert tab.strays == []

@@ -14,7 +14,7 @@ from rtc.client import Receiver, find_faults
 from rtc.idl import RTC
 from rtc.orb import start_orb
 from rtc.wire import survey as wire
-from tests.field.test_page import pixels_of
+from tests.harness.browser import SELDOM_DRAWN, pixels_of
 from tests.harness.system import ROOT, run, wait_until
 from vision_core import Frame, Image, InputError, load_camera
 from vision_sim.town import camera_error_m, hall
@@ -22,8 +22,6 @@ from vision_view.town_page import TownPage
 
 HALL = hall()
 SIM, CALIBRATOR = "SimSurvey0", "SurveyCalibrator0"
-# The browser draws in software, which would take all the time there is.
-SELDOM_DRAWN = "window.requestAnimationFrame = f => setTimeout(() => f(performance.now()), 1000)"
 PLACE, PATH = np.array([1.0, 2.0, 0.5]), np.array([[1.0, 2.0], [3.0, 4.0]])
 PROGRESS = Progress(
     "<b>adjusting",
