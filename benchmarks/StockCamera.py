@@ -6,13 +6,15 @@ pixels out of numpy, as it would have to for a live camera, and writes the port.
 
 import OpenRTM_aist  # isort: skip (first, so that the stubs are OpenRTM's)
 
+from typing import Any
+
 import numpy as np
 
 from rtc.idl import RTC, Img
 
 
 class StockCamera(OpenRTM_aist.DataFlowComponentBase):
-    def onInitialize(self):
+    def onInitialize(self) -> Any:
         count, height, width = map(int, self.getProperties().getProperty("shape").split("x"))
         self._pixels = np.random.default_rng(0).integers(0, 256, (count, height, width, 3), "u1")
         images = [
@@ -31,7 +33,7 @@ class StockCamera(OpenRTM_aist.DataFlowComponentBase):
         self.addOutPort("images", self._port)
         return RTC.RTC_OK
 
-    def onExecute(self, ec_id):
+    def onExecute(self, ec_id: int) -> Any:
         OpenRTM_aist.setTimestamp(self._message)
         for each, pixels in zip(self._message.data.image_seq, self._pixels, strict=True):
             each.captured_time, each.image.raw_data = self._message.tm, pixels.tobytes()
@@ -39,7 +41,7 @@ class StockCamera(OpenRTM_aist.DataFlowComponentBase):
         return RTC.RTC_OK
 
 
-def StockCameraInit(manager):
+def StockCameraInit(manager: Any) -> None:
     spec = ["implementation_id", "StockCamera", "type_name", "StockCamera", "category", "Test", ""]
     manager.registerFactory(
         OpenRTM_aist.Properties(defaults_str=spec), StockCamera, OpenRTM_aist.Delete

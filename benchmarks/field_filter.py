@@ -9,6 +9,7 @@ Each round takes the best time, which spares Open3D's threads the noise of a sha
 
 import sys
 import timeit
+from collections.abc import Callable
 from dataclasses import replace
 from statistics import median
 
@@ -17,7 +18,8 @@ import open3d as o3d
 from scipy.spatial import KDTree
 
 from pointcloud_server import FieldFilter, pack
-from vision_core import FIELD_BOUNDS
+from vision_core import FIELD_BOUNDS, Camera
+from vision_core.arrays import Bytes, DepthMm, Floats
 from vision_sim import Kinect, field_camera, match_at
 
 ROUNDS, ROUND_S = 5, 0.2
@@ -25,7 +27,7 @@ REQUIRED_RATIO = 25
 OURS, PEER = "FieldFilter and pack", "Open3D tensor API"
 
 
-def contenders(camera, depth_mm, rgb):
+def contenders(camera: Camera, depth_mm: DepthMm, rgb: Bytes) -> dict[str, Callable[[], Floats]]:
     field_filter = FieldFilter(camera, FIELD_BOUNDS)
     low, high = FIELD_BOUNDS.low.astype(np.float32), FIELD_BOUNDS.high.astype(np.float32)
     box = o3d.t.geometry.AxisAlignedBoundingBox(low, high)
@@ -34,11 +36,11 @@ def contenders(camera, depth_mm, rgb):
     rays = (camera.pixel_rays().reshape(-1, 3) @ camera.pose[:3, :3].T / 1000).astype(np.float32)
     origin = camera.pose[:3, 3].astype(np.float32)
 
-    def ours():
+    def ours() -> Floats:
         pack(cloud := field_filter(depth_mm, rgb))
         return cloud.points
 
-    def open3d():
+    def open3d() -> Floats:
         color, depth = (
             o3d.t.geometry.Image(o3d.core.Tensor.from_numpy(each)) for each in (rgb, depth_mm)
         )
@@ -47,7 +49,7 @@ def contenders(camera, depth_mm, rgb):
         )
         return cloud.crop(box).point.positions.numpy()
 
-    def plain_numpy():
+    def plain_numpy() -> Floats:
         points = rays * depth_mm.reshape(-1, 1) + origin
         keep = (depth_mm.ravel() > 0) & ((points >= low) & (points <= high)).all(axis=1)
         rgb.reshape(-1, 3)[keep]
@@ -56,12 +58,12 @@ def contenders(camera, depth_mm, rgb):
     return {OURS: ours, PEER: open3d, "plain numpy": plain_numpy}
 
 
-def seconds_each(function) -> float:
+def seconds_each(function: Callable[[], object]) -> float:
     count = max(round(ROUND_S / timeit.timeit(function, number=1)), 3)
     return min(timeit.repeat(function, number=1, repeat=count))
 
 
-def assert_same_points(results) -> None:
+def assert_same_points(results: dict[str, Floats]) -> None:
     for label, points in results.items():
         distances, _ = KDTree(points).query(results[OURS])
         # A point within float32's rounding of the box may fall either way.

@@ -29,6 +29,7 @@ from rtc.client import Receiver
 from tests.harness.recordings import write_image
 from tests.harness.system import System
 from vision_core import save_camera
+from vision_core.arrays import Array, Floats
 from vision_sim import Kinect, field_camera, match_at
 
 RECORDED_FRAMES, WARM_UP_S = 30, 5
@@ -69,7 +70,9 @@ def start(system: System) -> list[psutil.Process]:
     return [psutil.Process(process.popen.pid) for process in processes]
 
 
-def snapshot(system: System, processes: list[psutil.Process]):
+def snapshot(
+    system: System, processes: list[psutil.Process]
+) -> tuple[float, Array, Floats, Floats]:
     with Receiver(system.path(CLIENT, "status")) as statuses:
         frames = np.array([status.counts["frames"] for status in statuses.read()])
     cpu_s = np.array([sum(process.cpu_times()[:2]) for process in processes])

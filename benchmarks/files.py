@@ -8,6 +8,7 @@ Memory is the peak that Python and numpy allocate.
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -16,21 +17,22 @@ import numpy as np
 
 from calibration.points.table import load_points
 from vision_core import Cloud, load_cloud, load_depth_m, save_cloud
+from vision_core.arrays import Floats
 
 RANDOM = np.random.default_rng(0)
 
 
-def write_table(file, count, mark="."):
+def write_table(file: Path, count: int, mark: str = ".") -> None:
     np.savetxt(file, RANDOM.uniform(0, 500, (count, 5)), "%.4f", ";", header="X;Y;Z;u;v")
     file.write_text(file.read_text().replace(".", mark))
 
 
-def write_cloud(file, count, encoding="binary"):
+def write_cloud(file: Path, count: int, encoding: str = "binary") -> None:
     points = RANDOM.uniform(-3, 3, (count, 3)).astype(np.float32)
     save_cloud(Cloud(points, RANDOM.integers(0, 256, (count, 3), np.uint8)), file, encoding)
 
 
-def write_depth(file, count):
+def write_depth(file: Path, count: int) -> None:
     cv2.imwrite(str(file), RANDOM.integers(500, 4000, (count // 512, 512), np.uint16))
 
 
@@ -46,7 +48,7 @@ KINDS = {
 }
 
 
-def cost(file, read):
+def cost(file: Path, read: Callable[[Path], object]) -> Floats:
     """CPU seconds, the least of three, and peak bytes."""
     times = []
     for _ in range(3):
@@ -60,7 +62,7 @@ def cost(file, read):
     return np.array([min(times), peak])
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name, (usual, write, read) in KINDS.items():
             file, costs = Path(folder, name), []

@@ -7,18 +7,20 @@ The two take turns on each cloud, so that they meet the same load.
 """
 
 import argparse
-import secrets
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from benchmarks.common import parse_with_seed
 from pointcloud_server.objects import Tracker, find_objects
 from tests.objects.judging import error_m, judge, pair_up, truth_of
+from vision_core import Cloud
 from vision_sim import SensorNoise, match_at
 from vision_sim.scenes import NO_FLAWS, Rig, random_scene
 
@@ -60,13 +62,13 @@ def accuracy(name: str, scenes: int, random: np.random.Generator) -> bool:
     return share >= REQUIRED_SHARE and not invented
 
 
-def cluster_with_kd_tree(cloud) -> None:
+def cluster_with_kd_tree(cloud: Cloud) -> None:
     pairs = KDTree(cloud.points).query_pairs(PEER_RADIUS_M, output_type="ndarray")
     graph = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(len(cloud),) * 2)
     connected_components(graph, directed=False)
 
 
-def milliseconds(work, cloud) -> float:
+def milliseconds(work: Callable[[Cloud], object], cloud: Cloud) -> float:
     """The least of three runs, which leaves out other processes and the peer's cache misses."""
     runs = []
     for _ in range(3):
@@ -93,9 +95,7 @@ def speed(name: str, clouds: list, *, with_peer: bool = True) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--scenes", type=int, default=200, help="of each kind; 0 for times alone")
-    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**6))
-    options = parser.parse_args()
-    print(f"seed {options.seed}")
+    options = parse_with_seed(parser)
     random = np.random.default_rng(options.seed)
     passed = [accuracy(name, options.scenes, random) for name in KINDS if options.scenes > 0]
 

@@ -8,13 +8,13 @@ range by `segment_plane`, at 15 mm and 1,000 trials, and makes the frame as the 
 
 import argparse
 import importlib.util
-import secrets
 import time
 from collections import defaultdict
 from functools import partial
 
 import numpy as np
 
+from benchmarks.common import parse_with_seed
 from calibration.planes import Placement, calibrate_planes
 from calibration.planes.hirai import fit_largest_planes
 from calibration.refine import refine_cameras
@@ -26,6 +26,7 @@ from tests.planes.judging import (
     seen_points,
 )
 from vision_core import InputError
+from vision_core.arrays import Floats
 from vision_core.planes import Plane
 from vision_core.poses import invert
 from vision_sim.corner import boards, random_camera, random_clutter
@@ -33,14 +34,14 @@ from vision_sim.kinect import Kinect
 from vision_sim.scenes import random_scene
 
 
-def ours(method, points, placement):
+def ours(method: str, points: Floats, placement: Placement) -> Floats:
     return calibrate_planes(points, placement, method=method).world_from_camera
 
 
-def with_open3d(points, placement):
+def with_open3d(points: Floats, placement: Placement) -> Floats:
     import open3d
 
-    def segment(remaining):
+    def segment(remaining: Floats) -> Plane:
         cloud = open3d.geometry.PointCloud(open3d.utility.Vector3dVector(remaining))
         model, _ = cloud.segment_plane(0.015, 3, 1000)
         return Plane(model[:3], model[3]).facing(np.zeros(3))
@@ -49,7 +50,7 @@ def with_open3d(points, placement):
     return placement.world_from_corner @ invert(fit.camera_from_corner)
 
 
-def planes(scenes, random, is_cluttered):
+def planes(scenes: int, random: np.random.Generator, is_cluttered: bool) -> None:
     methods = {"joint": partial(ours, "joint"), "hirai": partial(ours, "hirai")}
     if importlib.util.find_spec("open3d"):
         methods["Open3D"] = with_open3d
@@ -77,7 +78,7 @@ def planes(scenes, random, is_cluttered):
         )
 
 
-def refine(scenes, random, is_plain):
+def refine(scenes: int, random: np.random.Generator, is_plain: bool) -> None:
     rows = []
     for _ in range(scenes):
         views = field_views(random_scene(random, is_plain=is_plain).solids())
@@ -96,9 +97,7 @@ def refine(scenes, random, is_plain):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scenes", type=int, default=100)
-    parser.add_argument("--seed", type=int, default=secrets.randbits(31))
-    options = parser.parse_args()
-    print(f"seed {options.seed}")
+    options = parse_with_seed(parser)
     generator = np.random.default_rng(options.seed)
     for choice in (False, True):
         planes(options.scenes, generator, is_cluttered=choice)

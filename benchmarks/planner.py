@@ -7,7 +7,6 @@ as its algorithm gives it, before the check by which `plan` refuses an unsafe on
 """
 
 import argparse
-import secrets
 import sys
 import time
 from contextlib import suppress
@@ -15,9 +14,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from benchmarks.common import parse_with_seed
 from vision_core import InputError
-from vision_sim.obstacles import random_world
-from visual_servo.planning import plan
+from vision_sim.obstacles import ObstacleWorld, random_world
+from visual_servo.planning import Scene, plan
 from visual_servo.planning.kii import kii_points
 from visual_servo.planning.reconstruction import reconstruct
 from visual_servo.planning.workspace import is_in_view
@@ -36,7 +36,7 @@ KINDS = {
 }
 
 
-def is_solved_by_paper(world, scene) -> bool:
+def is_solved_by_paper(world: ObstacleWorld, scene: Scene) -> bool:
     with suppress(InputError):
         points = kii_points(scene, reconstruct(scene, noise_px=1.0).frame.right_camera)
         return is_in_view(points, scene.image_size).all() and not world.judge(points).collides
@@ -89,9 +89,8 @@ def measure_wrong_marks(scenes: int, random: np.random.Generator) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--scenes", type=int, default=100, help="of each kind")
-    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**6))
-    options = parser.parse_args()
-    print(f"seed {options.seed}, {options.scenes} scenes of each kind")
+    options = parse_with_seed(parser)
+    print(f"{options.scenes} scenes of each kind")
     print(
         "| scene | solved | refused | collide | median length | least clearance "
         "| mismatch, 95 % | CPU time | solved by kii |"

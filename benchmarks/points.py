@@ -7,7 +7,6 @@ boards it runs cornerSubPix with a half-window of 5, and fits five lens terms.
 """
 
 import argparse
-import secrets
 import time
 from collections import defaultdict
 from dataclasses import replace
@@ -16,11 +15,13 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.common import DATA, parse_with_seed
 from calibration.board import Board, calibrate_board, calibrate_pair, find_board
-from calibration.points import calibrate_points
+from calibration.points import PointCalibration, calibrate_points
 from calibration.points.fitting import to_camera, to_vector
 from tests.points.support import SIZE, random_camera
-from vision_core import load_image
+from vision_core import Camera, load_image
+from vision_core.arrays import Floats
 from vision_sim.boards import scatter_points
 
 # The file, the image's size, the columns, and the sign that makes X right-handed.
@@ -35,7 +36,9 @@ THOROUGH = (cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 500, 1e-12)
 CHI_SQUARE_95 = 3.84
 
 
-def three_ways(world, pixels, size):
+def three_ways(
+    world: Floats, pixels: Floats, size: tuple[int, int]
+) -> tuple[PointCalibration, dict[str, Camera]]:
     """The default's result, and the cameras of the default, of Tsai alone and of OpenCV."""
     ours = calibrate_points(world, pixels, size)
     tsai = calibrate_points(world, pixels, size, method="tsai").camera
@@ -51,7 +54,7 @@ def three_ways(world, pixels, size):
     return ours, {"default": ours.camera, "Tsai alone": tsai, "OpenCV": replace(peer, size=size)}
 
 
-def public_tables(data):
+def public_tables(data: Path) -> None:
     print("RMS over all points, px")
     for name, (file, size, columns, sign) in TABLES.items():
         rows = np.loadtxt(data / file, delimiter="," if file.endswith("csv") else None)[:, columns]
@@ -64,7 +67,7 @@ def public_tables(data):
         print(f"  {name:16}", *figures, f"({ours.lens})", sep="  ")
 
 
-def fresh_tables(count, random):
+def fresh_tables(count: int, random: np.random.Generator) -> None:
     print("Median over tables of the mean distance from unseen points to their rays, mm")
     for false in (0, 5):
         misses, covered, mistakes = defaultdict(list), [], 0
@@ -87,7 +90,7 @@ def fresh_tables(count, random):
         print(f"    95 % intervals hold {np.mean(covered):.0%}; points misjudged: {mistakes}")
 
 
-def photographs(folder):
+def photographs(folder: Path) -> None:
     board, size = Board(9, 6, 0.025), (640, 480)
     sides = [
         [load_image(file) for file in sorted(folder.glob(f"{side}*.jpg"))]
@@ -121,13 +124,11 @@ def photographs(folder):
     print(line.format("OpenCV", left[0], right[0], both[0], 1000 * np.linalg.norm(both[6])))
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tables", type=int, default=100)
-    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**6))
-    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
-    options = parser.parse_args()
-    print(f"seed {options.seed}")
+    parser.add_argument("--data", type=Path, default=DATA)
+    options = parse_with_seed(parser)
     fresh_tables(options.tables, np.random.default_rng(options.seed))
     if options.data.is_dir():
         public_tables(options.data)

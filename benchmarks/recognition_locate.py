@@ -5,18 +5,18 @@ python -m benchmarks.recognition_locate [VIEWS]
 
 import sys
 import time
-from pathlib import Path
 
 import cv2
 import numpy as np
 
+from benchmarks.common import DATA
 from object_recognition.appearance import PictureModel, load_picture_model, locate
 from object_recognition.appearance.features import warp
 from vision_core import Image, load_color
+from vision_core.arrays import Bytes, Floats
 from vision_sim.tabletop import label
 from vision_sim.tabletop.trials import pose_error, random_view
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 REAL = DATA / "recognition"
 WIDTH_M = 0.2
 UNRELATED = (
@@ -28,7 +28,7 @@ UNRELATED = (
 )  # fmt: skip
 
 
-def plain_sift(model, scene):
+def plain_sift(model: Bytes, scene: Bytes) -> Floats:
     sift = cv2.SIFT.create()
     (keys, ours), (scene_keys, theirs) = (
         sift.detectAndCompute(each, None) for each in (model, scene)
@@ -40,7 +40,7 @@ def plain_sift(model, scene):
     return cv2.findHomography(source, target, cv2.RANSAC, 3.0)[0]
 
 
-def graffiti():
+def graffiti() -> None:
     model, scene = load_picture_model(REAL / "graf1.png"), load_color(REAL / "graf3.png")
     storage = cv2.FileStorage(str(REAL / "H1to3p.xml"), cv2.FILE_STORAGE_READ)
     truth = warp(storage.getNode("H13").mat(), model.corners)
@@ -52,7 +52,7 @@ def graffiti():
         print(f"graffiti, {name}: {np.linalg.norm(corners - truth, axis=1).mean():.2f} px")
 
 
-def rendered(pictures, count, slant_deg):
+def rendered(pictures: list[Bytes], count: int, slant_deg: tuple[float, float]) -> None:
     random, errors, seconds = np.random.default_rng(0), [], []
     models = [PictureModel(picture, width_m=WIDTH_M) for picture in pictures]
     for number in range(count):
@@ -72,7 +72,7 @@ def rendered(pictures, count, slant_deg):
     )
 
 
-def absent(pictures):
+def absent(pictures: dict[str, Bytes]) -> None:
     models = [PictureModel(picture, name) for name, picture in pictures.items()]
     searches = found = 0
     for file in UNRELATED:
@@ -82,7 +82,7 @@ def absent(pictures):
     print(f"unrelated pictures: {found} found in {searches} searches")
 
 
-def main(views=36):
+def main(views: int = 36) -> None:
     pictures = {
         "box": np.dstack([load_color(REAL / "box.png")] * 3),
         "graf": load_color(REAL / "graf1.png"),

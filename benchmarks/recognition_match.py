@@ -10,29 +10,30 @@ RANSAC, point-to-plane ICP) on 10 mm voxels, and its answer counts as found abov
 import sys
 import time
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import open3d as o3d
 
+from benchmarks.common import DATA
 from object_recognition.shapes import ShapeModel, match_shape
 from vision_core import load_cloud
+from vision_core.arrays import Floats
 from vision_sim.tabletop.trials import disturbed, pose_error
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 TABLE_PLANE = np.array([0.005, -0.821, -0.571, 0.465])
 BOTTLES_X_M = {"bleach bottle": (0.1, 0.26), "detergent bottle": (-0.3, -0.16)}
 VOXEL_M = 0.01
 registration = o3d.pipelines.registration
 
 
-def ours(model, scene):
+def ours(model: Floats, scene: Floats) -> Floats | None:
     match = match_shape(ShapeModel(model), scene)
     return match and match.scene_from_model
 
 
-def open3d(voxel_m, model, scene):
-    def described(points):
+def open3d(voxel_m: float, model: Floats, scene: Floats) -> Floats | None:
+    def described(points: Floats) -> tuple[Any, Any, Any]:
         cloud = o3d.geometry.PointCloud(o3d.utility.Vector3dVector(points))
         thinned = cloud.voxel_down_sample(voxel_m)
         thinned.estimate_normals(o3d.geometry.KDTreeSearchParamHybrid(2 * voxel_m, 30))
@@ -70,7 +71,9 @@ def open3d(voxel_m, model, scene):
     return fine.transformation if fine.fitness > 0.5 else None
 
 
-def compare(name, points, scene, trials, *, is_present=True):
+def compare(
+    name: str, points: Floats, scene: Floats, trials: int, *, is_present: bool = True
+) -> None:
     print(f"{name}, {trials} trials")
     for contender, find in {"match": ours, "Open3D": partial(open3d, VOXEL_M)}.items():
         random, errors, seconds = np.random.default_rng(0), [], []
@@ -91,7 +94,7 @@ def compare(name, points, scene, trials, *, is_present=True):
         print(f"  {contender:14} {np.median(seconds):5.2f} CPU s  {text}", flush=True)
 
 
-def main(trials=20):
+def main(trials: int = 20) -> None:
     o3d.utility.set_verbosity_level(o3d.utility.VerbosityLevel.Error)
     carton, table, office = (
         load_cloud(DATA / file).points.astype(float)

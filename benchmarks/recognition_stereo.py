@@ -6,23 +6,25 @@ SGBM is told the true range, and has the settings of OpenCV's own sample.
 """
 
 import time
-from pathlib import Path
+from collections.abc import Iterator
 
 import cv2
 import numpy as np
 
+from benchmarks.common import DATA
 from object_recognition.stereo import match_pair
 from vision_core import load_color
+from vision_core.arrays import Bytes, Floats
 from vision_sim.tabletop.trials import disparity_scores
 
-REAL = Path(__file__).resolve().parents[2] / "shared" / "data" / "recognition"
+REAL = DATA / "recognition"
 
 
-def pairs():
+def pairs() -> Iterator[tuple[str, Bytes, Bytes, Floats]]:
     left, right, truth = (load_color(REAL / f"aloe{end}") for end in ("L.jpg", "R.jpg", "GT.png"))
     truth = np.where(truth > 0, truth, np.nan).astype(np.float32)
 
-    def shrunk(scale):
+    def shrunk(scale: float) -> tuple[Bytes, Bytes, Floats]:
         small = [
             cv2.resize(each, None, None, scale, scale, cv2.INTER_AREA) for each in (left, right)
         ]
@@ -40,7 +42,7 @@ def pairs():
     yield "half, rows 2 px apart", left[2:], right[:-2], truth[2:]
 
 
-def sgbm(left, right, truth):
+def sgbm(left: Bytes, right: Bytes, truth: Floats) -> Floats:
     low = int(np.nanmin(truth)) - 1
     count = 16 * int((np.nanmax(truth) - low) / 16 + 1)
     matcher = cv2.StereoSGBM.create(low, count, 3, 8 * 27, 32 * 27, 1, 0, 10, 100, 32)
@@ -48,7 +50,7 @@ def sgbm(left, right, truth):
     return np.where(disparity >= low, disparity, np.nan)
 
 
-def main():
+def main() -> None:
     print(f"{'answered, off by over 2 px, CPU':32}{'stereo':26}SGBM")
     for name, left, right, truth in pairs():
         cells = []

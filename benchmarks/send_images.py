@@ -15,7 +15,7 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import psutil
@@ -52,7 +52,7 @@ class Sender(OpenRTM__POA.InPortCdr):
         )
         assert result == RTC.RTC_OK
 
-    def put(self, cdr):
+    def put(self, cdr: bytes) -> Any:
         assert len(cdr) > self._pixel_bytes
         seconds, nanoseconds = struct.unpack_from("<II", cdr, 12)  # the first captured_time
         self._arrivals.append((now := time.time(), now - seconds - nanoseconds / 1e9))

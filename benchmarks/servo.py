@@ -8,11 +8,12 @@ true distance over all four features. Exploring moves count.
 """
 
 import argparse
-import secrets
 import sys
 
 import numpy as np
 
+from benchmarks.common import parse_with_seed
+from vision_core.arrays import Floats
 from vision_sim.arm.kinematics import UR5, random_arm
 from vision_sim.arm.trials import Trial, settling_frames
 from visual_servo import Estimator, KiiEstimator, KiiLaw, Servo
@@ -29,16 +30,16 @@ class TrueJacobian(Estimator):
     def __init__(self, trial: Trial) -> None:
         self._trial = trial
 
-    def start(self, q, features):
+    def start(self, q: Floats, features: Floats) -> None:
         self._q, self.features, self.jacobian = q, features, self._trial.jacobian(q)
         self.covariance = np.zeros((len(q), len(q)))
 
-    def update(self, q, features):
+    def update(self, q: Floats, features: Floats | None) -> bool:
         if features is not None:
             self.start(q, features)
         return True
 
-    def predict(self, q):
+    def predict(self, q: Floats) -> Floats:
         return self.features + self.jacobian @ (q - self._q)
 
 
@@ -56,7 +57,9 @@ WIDE = {
 }
 
 
-def measure(method: str, setting: str, trials: int, seed: int, joints: int = 0, **options) -> bool:
+def measure(
+    method: str, setting: str, trials: int, seed: int, joints: int = 0, **options: float
+) -> bool:
     make_servo, frames = METHODS[method]
     needed = []
     for number in range(trials):
@@ -77,11 +80,9 @@ def measure(method: str, setting: str, trials: int, seed: int, joints: int = 0, 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--trials", type=int, default=100)
-    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**6))
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     parser.add_argument("--wide", action="store_true", help="harder settings too, for the default")
-    options = parser.parse_args()
-    print(f"seed {options.seed}")
+    options = parse_with_seed(parser)
     has_failed = False
     for setting, conditions in REQUIRED.items():
         for method in options.methods:

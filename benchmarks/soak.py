@@ -16,6 +16,7 @@ import threading
 import time
 import traceback
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import cycle, product
 from pathlib import Path
@@ -48,13 +49,15 @@ REWIRED = [
     ("camera0", "images", "viewer"),
 ]
 
+Steps = Iterable[tuple[str, Callable[[], None]]]
+
 
 class Worker(threading.Thread):
     """Goes round the (name, action) `steps`, one each `period_s` if it can keep up, until `seconds`
     have passed and it has taken the `least` number.
     """
 
-    def __init__(self, steps, period_s: float, seconds: float, least: int) -> None:
+    def __init__(self, steps: Steps, period_s: float, seconds: float, least: int) -> None:
         super().__init__(daemon=True)
         self._steps, self._period_s, self._seconds, self._least = steps, period_s, seconds, least
         self.took_s = defaultdict(list)
@@ -84,8 +87,8 @@ class Worker(threading.Thread):
         return self._error
 
 
-def kills(field: Field):
-    def and_recover(kill, *arguments):
+def kills(field: Field) -> Steps:
+    def and_recover(kill: Callable[..., None], *arguments: str) -> None:
         kill(*arguments)
         field.see_everything()
 
@@ -95,7 +98,7 @@ def kills(field: Field):
         yield "name server killed", partial(and_recover, field.kill_nameserver)
 
 
-def connections(field: Field):
+def connections(field: Field) -> Steps:
     for subscription, ends in product(("new", "flush", "periodic"), TAPS + REWIRED):
         if ends in TAPS:
             yield "receiver connected", partial(field.receive_once, *ends, subscription)

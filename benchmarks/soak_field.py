@@ -4,6 +4,8 @@ Each of those returns once data flows again, and raises Stuck if that takes too 
 """
 
 import time
+from collections.abc import Callable
+from typing import Any
 
 import psutil
 from omniORB import CORBA
@@ -44,7 +46,7 @@ class Stuck(Exception):
     pass
 
 
-def eventually(what: str, attempt):
+def eventually(what: str, attempt: Callable[[], Any]) -> Any:
     """The first true value of `attempt()`, which may fail while the name server is away."""
     deadline, cause = time.monotonic() + PATIENCE_S, None
     while time.monotonic() < deadline:
@@ -169,7 +171,13 @@ class Field:
         path = self._system.path(name, port)
         return eventually(path, lambda: Receiver(path, subscription=subscription))
 
-    def _await(self, name: str, port: str, holds=lambda _: True, subscription: str = "new") -> None:
+    def _await(
+        self,
+        name: str,
+        port: str,
+        holds: Callable[[Any], bool] = lambda _: True,
+        subscription: str = "new",
+    ) -> None:
         with self._receiver(name, port, subscription) as values:
             eventually(
                 f"the right data from {name}.{port}",

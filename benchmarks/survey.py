@@ -7,6 +7,7 @@ import argparse
 import resource
 import tempfile
 import time
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
@@ -18,13 +19,16 @@ from scipy.spatial.transform import Rotation
 from calibration.survey.comparison import compare
 from calibration.survey.methods import calibrate_survey
 from calibration.survey.procedure import Procedure
+from calibration.survey.result import SurveyResult
+from vision_core import Camera
 from vision_core.poses import make_pose
 from vision_sim.town import Recipe, SimRig, camera_error_m, hall, simulate_survey
 
 FIRST_SEED = 1000  # none of the tests'
+Claims = list[tuple[float, float, float]]
 
 
-def judged(result, truth):
+def judged(result: SurveyResult, truth: Mapping[str, Camera]) -> Claims:
     """For each camera: its error, its expected error and its 95 % bound, in millimetres."""
     rows = []
     for name, each in result.cameras.items():
@@ -34,18 +38,18 @@ def judged(result, truth):
     return rows
 
 
-def show(label, values, form="8.1f"):
+def show(label: str, values: Iterable[float], form: str = "8.1f") -> None:
     print(f"  {label:<38}" + "".join(format(value, form) for value in values))
 
 
-def show_claims(rows):
+def show_claims(rows: list[Claims]) -> None:
     errors, expected, bounds = np.moveaxis(rows, -1, 0)
     show("mean error, mm", errors.mean(axis=0))
     show("mean error as stated, mm", expected.mean(axis=0))
     show("within the stated 95 % bound", (errors < bounds).mean(axis=0), "8.0%")
 
 
-def accuracy(surveys):
+def accuracy(surveys: int) -> None:
     print(f"{surveys} surveys, half with five false detections: near, middle and far camera")
     joint, chained, found, lost = [], [], [], 0
     for number in range(surveys):
@@ -63,7 +67,7 @@ def accuracy(surveys):
     print(f"  rejected: {sum(found)} of {len(found)} false detections, and {lost} good readings")
 
 
-def adjust_once(cameras):
+def adjust_once(cameras: int) -> tuple[float, float, float]:
     sim = simulate_survey(FIRST_SEED, Recipe.corridors(cameras, false_detections=cameras))
     times = []
     for method in ("chained", "joint"):
@@ -74,7 +78,7 @@ def adjust_once(cameras):
     return *times, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def scale(_):
+def scale(_: int) -> None:
     print("Corridors, out and back, each in a process of its own")
     print("  cameras   CPU s   s a camera   times the chain's   peak MB")
     for cameras in (25, 50, 100, 200, 400):
@@ -86,7 +90,7 @@ def scale(_):
         )
 
 
-def moves(surveys):
+def moves(surveys: int) -> None:
     pairs = max(surveys // 6, 1)
     print(f"{pairs} pairs of surveys: how often the near, middle and far camera are named")
     rng, named = np.random.default_rng(0), {"still": [], "0.1": [], "0.3": []}
@@ -94,7 +98,11 @@ def moves(surveys):
         first = simulate_survey(FIRST_SEED + number)
         earlier, cameras = calibrate_survey(first.survey), first.cameras
 
-        def moved(changes, earlier=earlier, cameras=cameras):
+        def moved(
+            changes: dict[str, Camera],
+            earlier: SurveyResult = earlier,
+            cameras: dict[str, Camera] = cameras,
+        ) -> list[str]:
             later = simulate_survey(int(rng.integers(2**31)), cameras=cameras | changes)
             return compare(calibrate_survey(later.survey), earlier).moved
 
@@ -112,7 +120,7 @@ def moves(surveys):
         show(f"it alone, when turned by {angle} degrees", np.mean(rows, axis=0), "8.0%")
 
 
-def procedure(surveys):
+def procedure(surveys: int) -> None:
     runs, rows, rms_px = max(surveys // 10, 1), [], []
     print(f"{runs} automatic surveys from rendered images: near, middle and far camera")
     for seed in range(FIRST_SEED, FIRST_SEED + runs):
@@ -125,7 +133,7 @@ def procedure(surveys):
     show("RMS of the detections, px", np.mean(rms_px, axis=0), "8.3f")
 
 
-def main():
+def main() -> None:
     parts = {part.__name__: part for part in (accuracy, scale, moves, procedure)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; by default all")
