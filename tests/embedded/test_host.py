@@ -26,6 +26,7 @@ def test_ignored_keys_are_named(embedded):
         if "ignoring" in line
     ]
     assert sorted(named) == sorted([*ignored, "port.outport.images.fan_out"])
+    assert "Vision.Nobody0.conf.default.x: no component has that name" in rtcd.output
 
 
 @pytest.mark.parametrize(

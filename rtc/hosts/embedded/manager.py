@@ -72,7 +72,10 @@ class Manager:
             f"{each.properties['category']}.{each.name}" for each in self.components.values()
         ]
         for key in ignored_manager_keys(self._conf, owners):
-            log.warning("ignoring %s: the embedded host does not use it", key)
+            if ".conf." in key:
+                log.warning("ignoring %s: no component has that name", key)
+            else:
+                log.warning("ignoring %s: the embedded host does not use it", key)
         if not self.components:
             raise InputError(
                 "manager.components.precreate names no component; "
