@@ -1,6 +1,6 @@
 """A survey seen from above. It needs no screen."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,13 @@ from matplotlib.figure import Figure
 
 from calibration.survey.readings import grouped
 from calibration.survey.result import SurveyedCamera, SurveyResult
+from vision_core.arrays import Floats
 from vision_core.poses import transform
 
 CAMERA_COLOR, MOVED_COLOR, STATION_COLOR, STOP_COLOR = "#0a6fd6", "#d62222", "#222222", "#e08a00"
 MAX_LABELLED_STATIONS, MANY_CAMERAS = 20, 20
 WIDTH_IN = 11.0
+LABEL_IN = (0.5, 0.11)  # a station's
 
 
 def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
@@ -36,8 +38,7 @@ def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
         *stops.T, ".", color=STOP_COLOR, markersize=4, label="the children's stops", zorder=1.5
     )
     labelled = None if len(stations) <= MAX_LABELLED_STATIONS else 1
-    for name, place in zip(result.stations, stations[:labelled], strict=False):
-        _label(axes, name, place, STATION_COLOR, 7)
+    _label_stations(axes, dict(zip(result.stations, stations[:labelled], strict=False)), width)
 
     size = 9 if len(mounts) <= MANY_CAMERAS else 6
     for has_moved, names in grouped(result.cameras, lambda name: name in moved).items():
@@ -48,6 +49,17 @@ def draw_map(result: SurveyResult, moved: Collection[str] = ()) -> Figure:
         axes.plot([], [], "s", color=color, label=legend if result.residuals else "cameras")
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
     return figure
+
+
+def _label_stations(axes: Any, places: Mapping[str, Floats], width_m: float) -> None:
+    """Stations whose labels would cover each other share one, as on a way out and back."""
+    label_m = width_m * np.array(LABEL_IN) / WIDTH_IN
+
+    def first_near(name: str) -> str:
+        return next(each for each in places if (abs(places[each] - places[name]) < label_m).all())
+
+    for first, names in grouped(places, first_near).items():
+        _label(axes, ", ".join(names), places[first], STATION_COLOR, 7)
 
 
 def _draw_camera(axes: Any, name: str, surveyed: SurveyedCamera, color: str, size: int) -> None:
