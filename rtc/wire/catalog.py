@@ -8,11 +8,12 @@ from typing import Any
 from rtc import wire
 
 
+def wire_types() -> list[type[wire.WireType[Any]]]:
+    modules = pkgutil.iter_modules(wire.__path__, f"{wire.__name__}.")
+    members = (each for module in modules for each in vars(import_module(module.name)).values())
+    kinds = (each for each in members if inspect.isclass(each) and hasattr(each, "idl_name"))
+    return list(dict.fromkeys(kinds))
+
+
 def find_wire_type(repository_id: str) -> wire.WireType[Any] | None:
-    for found in pkgutil.iter_modules(wire.__path__, f"{wire.__name__}."):
-        for kind in vars(import_module(found.name)).values():
-            is_type = inspect.isclass(kind) and hasattr(kind, "idl_name")
-            if is_type and kind().repository_id == repository_id:
-                wire_type: wire.WireType[Any] = kind()
-                return wire_type
-    return None
+    return next((kind() for kind in wire_types() if kind().repository_id == repository_id), None)

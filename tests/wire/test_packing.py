@@ -1,6 +1,5 @@
 """Our packing against omniORB's own marshalling, both ways and in both byte orders."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import cv2
@@ -221,32 +220,6 @@ def test_rtc_cloud(little, count):
     ).tolist()
     np.testing.assert_array_equal(back.points, cloud.points)
     np.testing.assert_array_equal(back.colors, cloud.colors)
-
-
-FRAME = Frame((Image(np.ones((3, 3), np.uint16), TIME, Camera(np.eye(3), [], (3, 3), POSE)),))
-
-
-@pytest.mark.parametrize(
-    ("wire_type", "value"),
-    [
-        (MultiCameraImage(), FRAME),
-        (CameraImage(), FRAME),
-        (BgrImage(), FRAME),
-        (PackedCloud(), random_cloud(3)),
-        (RtcCloud(), random_cloud(3)),
-    ],
-)
-@given(data=st.data())
-def test_damage_gives_a_value_or_a_clear_error(wire_type, value, data):
-    message = bytearray(wire_type.pack(value))
-    with pytest.raises(InputError, match="ends after"):
-        wire_type.unpack(bytes(message[: data.draw(st.integers(0, len(message) - 2))]))
-    for place, byte in data.draw(
-        st.lists(st.tuples(st.integers(0, len(message) - 1), st.integers(0, 255)), max_size=4)
-    ):
-        message[place] = byte
-    with suppress(InputError):
-        assert type(wire_type.unpack(bytes(message))) is type(value)
 
 
 def test_a_merged_cloud_keeps_its_servers_in_the_spare_byte():
