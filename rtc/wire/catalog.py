@@ -11,8 +11,10 @@ from rtc import wire
 def wire_types() -> list[type[wire.WireType[Any]]]:
     modules = pkgutil.iter_modules(wire.__path__, f"{wire.__name__}.")
     members = (each for module in modules for each in vars(import_module(module.name)).values())
-    kinds = (each for each in members if inspect.isclass(each) and hasattr(each, "idl_name"))
-    return list(dict.fromkeys(kinds))
+    classes = dict.fromkeys(filter(inspect.isclass, members))
+    return [
+        each for each in classes if issubclass(each, wire.WireType) and hasattr(each, "idl_name")
+    ]
 
 
 def find_wire_type(repository_id: str) -> wire.WireType[Any] | None:
