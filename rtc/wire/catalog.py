@@ -11,10 +11,8 @@ from rtc import wire
 def wire_types() -> list[type[wire.WireType[Any]]]:
     modules = pkgutil.iter_modules(wire.__path__, f"{wire.__name__}.")
     members = (each for module in modules for each in vars(import_module(module.name)).values())
-    classes = dict.fromkeys(filter(inspect.isclass, members))
-    return [
-        each for each in classes if issubclass(each, wire.WireType) and hasattr(each, "idl_name")
-    ]
+    kinds: list[Any] = [each for each in members if inspect.isclass(each)]
+    return [kind for kind in dict.fromkeys(kinds) if hasattr(kind, "idl_name")]
 
 
 def find_wire_type(repository_id: str) -> wire.WireType[Any] | None:
