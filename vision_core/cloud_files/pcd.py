@@ -43,7 +43,7 @@ def read_pcd(data: bytes) -> Array:
         raise InputError("its compressed data does not match its header; export it again")
     keys = ("FIELDS", "SIZE", "TYPE", "COUNT", "WIDTH", "POINTS", "DATA")
     clean = "".join(f"{key} {' '.join(header[key])}\n" for key in keys).encode()
-    if end[1] == b"binary":  # pypcd4 gives the layout, and the points stay where they are
+    if end[1] == b"binary" or not count:  # pypcd4 gives the layout, and the points stay in place
         layout = pypcd4.MetaData.parse_header(clean.decode().splitlines()).build_dtype()
         return np.frombuffer(body, layout, count)
     records = np.atleast_1d(pypcd4.PointCloud.from_fileobj(io.BytesIO(clean + body)).pc_data)
