@@ -140,7 +140,8 @@ class Adjustment:
         def widened(functions: Mapping[str, Floats]) -> sparse.csr_matrix:
             """Functions of some cameras' unknowns, as functions of all the survey's."""
             numbers = np.array([names.index(name) for name in functions])
-            free = sparse.block_diag([*map(np.multiply, functions.values(), fit.free[numbers])])
+            masked = map(np.multiply, functions.values(), fit.free[numbers])
+            free = sparse.block_diag([sparse.coo_matrix(each) for each in masked])
             columns = network.first_camera + CAMERA * numbers[:, None] + np.arange(CAMERA)
             return (free @ sparse.identity(network.size, format="csr")[columns.ravel()]).tocsr()
 

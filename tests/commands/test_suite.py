@@ -53,7 +53,8 @@ def test_the_demo_measures_and_leaves_a_cloud_and_a_picture(tmp_path):
     assert (result["seconds"] >= 1, len(result["servers"]), result["objects"]) == (True, 4, 7)
     cloud = load_cloud(tmp_path / result["cloud"])
     assert 5000 < len(cloud) < 50_000
-    assert 0.01 <= cloud.points[:, 2].min() < cloud.points[:, 2].max() < 0.36  # robots, no floor
+    heights = cloud.points[:, 2]
+    assert np.float32(0.01) <= heights.min() < heights.max() < 0.36  # robots, no floor
     assert load_color(tmp_path / result["picture"]).std() > 20
 
 

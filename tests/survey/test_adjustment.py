@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.linalg import block_diag
 
 from calibration.survey.folder import load_survey
 from calibration.survey.instrument import level_from_instrument, measured_points
@@ -95,7 +96,7 @@ def test_the_derivatives_against_differences():
 
 def test_the_sparse_solver_against_a_dense_inverse():
     rng = np.random.default_rng(0)
-    stops = sparse.block_diag([rng.standard_normal((30, 6)) for _ in range(4)]).toarray()
+    stops = block_diag(*(rng.standard_normal((30, 6)) for _ in range(4)))
     dense = np.hstack([rng.standard_normal((120, 6)), stops, rng.standard_normal((120, 9))])
     normal = NormalEquations(sparse.csr_matrix(dense), slice(6, 30))
     inverse = np.linalg.inv(dense.T @ dense + DAMPING * np.eye(39))
