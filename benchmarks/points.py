@@ -81,7 +81,8 @@ def fresh_tables(count: int, random: np.random.Generator) -> None:
                 rays = camera.unproject(exact) @ camera.pose[:3, :3].T
                 rays /= np.linalg.norm(rays, axis=1, keepdims=True)
                 apart = np.linalg.norm(np.cross(unseen - camera.pose[:3, 3], rays), axis=1)
-                misses[method].append(1000 * np.nanmean(apart))
+                has_rays = np.isfinite(apart).any()  # a wild lens has none
+                misses[method].append(1000 * np.nanmean(apart) if has_rays else np.inf)
             ratios = (ours.camera.pose - truth.pose)[:3, 3] / ours.uncertainty.position
             covered.append(ratios**2 < CHI_SQUARE_95)
             mistakes += np.sum(ours.inliers != (np.arange(50) >= false))
