@@ -23,6 +23,7 @@ SERVO_ON, MOVING, ALARM, QUEUE_FULL = 1, 2, 4, 8
 POLL_S = 0.01
 CLOSING_S = 2.0
 MOST_RAD = 4 * math.pi  # an angle beyond it is surely in degrees
+_SERVOS_OFF = "its servos are off"
 
 
 class _Fault(Exception):
@@ -105,7 +106,7 @@ class JaraArm:
         self._readings.append(((asked + answered) / 2, q))
         state = self._state()
         if state & ALARM or not state & SERVO_ON:
-            raise _Fault("it has an alarm" if state & ALARM else "its servos are off")
+            raise _Fault("it has an alarm" if state & ALARM else _SERVOS_OFF)
 
     def _move(self) -> None:
         if not self._commands or self._state() & (MOVING | QUEUE_FULL):
@@ -134,6 +135,8 @@ def _call(port: RequiredPort, operation: str, *arguments: Any, optional: bool = 
     result, value = answer if isinstance(answer, tuple) else (answer, None)
     if optional and result.id == JARA_ARM.NOT_IMPLEMENTED:
         return None
+    if result.id == JARA_ARM.NOT_SV_ON_ERR:
+        raise _Fault(_SERVOS_OFF)
     if result.id != JARA_ARM.OK:
         raise _Fault(f"{operation} answered {result.id}, {result.comment!r}")
     return value

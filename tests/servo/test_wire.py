@@ -133,3 +133,15 @@ def test_a_refused_move_and_a_missing_arm_are_faults(drive):
     assert "movePTPJointAbs answered -3" in wait_until(lambda: arm.fault)
     missing = drive(None, None)
     assert wait_until(lambda: missing.fault) == f"the port {COMMON} is not connected"
+
+
+def test_servos_that_go_off_are_named_though_a_move_meets_it_first(drive):
+    common = SimpleNamespace(
+        getFeedbackPosJoint=lambda: (OK, [0.0]),
+        getSoftLimitJoint=lambda: (LACKING, []),
+        getState=lambda: (OK, 1),
+    )
+    refusal = JARA_ARM.RETURN_ID(JARA_ARM.NOT_SV_ON_ERR, "")
+    arm = drive(common, SimpleNamespace(movePTPJointAbs=lambda q: refusal))
+    arm.move(np.ones(1))
+    assert wait_until(lambda: arm.fault) == "its servos are off"
