@@ -46,7 +46,6 @@ def summary(recorder: Recorder, skew_s: float) -> tuple[dict[str, Any], str]:
         for count, word in ((recorder.frames, "frame"), (len(recorder.files), "image"))
     )
     skew = f"; cameras were up to {1000 * skew_s:.1f} ms apart" if skew_s else ""
-    added = f"; added to those already there, from number {recorder.first:06}" * bool(
-        recorder.first
-    )
+    first = recorder.first
+    added = f"; added to those already there, from number {first:06}" if first else ""
     return result, f"{frames} ({images}){skew}{added}"
