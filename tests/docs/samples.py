@@ -1,10 +1,9 @@
 """The files and variables that a page supposes its reader to have."""
 
-import cv2
 import numpy as np
 
 from calibration.board.boards import Board
-from vision_core import Camera, save_camera
+from vision_core import Camera, save_camera, save_image
 from vision_core.poses import look_at, make_pose
 from vision_sim.boards import hold_board, render_board, scatter_points
 from vision_sim.field import field_camera, match_at
@@ -16,8 +15,8 @@ MATRIX = np.array([[600.0, 0, 320], [0, 600, 240], [0, 0, 1]])
 def _write_view(stem, quadrant):
     depth, color = Kinect(field_camera(quadrant)).render(match_at(0).solids())
     save_camera(field_camera(quadrant), f"{stem}.yaml")
-    cv2.imwrite(f"{stem}.depth.png", depth)
-    cv2.imwrite(f"{stem}.color.png", color[..., ::-1])
+    save_image(depth, f"{stem}.depth.png")
+    save_image(color, f"{stem}.color.png")
 
 
 def _capture(folder):
@@ -45,9 +44,7 @@ def _calibration(folder):
             "left": left,
             "right": make_pose(np.eye(3), (-0.04, 0, 0)) @ left,
         }.items():
-            cv2.imwrite(
-                str(folder / f"{side}{number}.jpg"), render_board(camera, board, pose, random)
-            )
+            save_image(render_board(camera, board, pose, random), folder / f"{side}{number}.jpg")
 
 
 FILES = {
